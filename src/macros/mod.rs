@@ -1,0 +1,5 @@
+//! The macro engine.
+
+mod input;
+mod table;
+pub mod template;
