@@ -1,5 +1,7 @@
 //! The macro engine.
 
+mod eval;
 mod input;
+mod strings;
 mod table;
 pub mod template;
