@@ -1,0 +1,31 @@
+//! The options that say how source is read, which the translators and the macro filter share.
+
+use std::io;
+use std::path::PathBuf;
+
+use crate::outcome::Outcome;
+use crate::source::{Limits, Sources};
+
+/// A `-D`, or without text a `-U`.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: Vec<u8>,
+    pub text: Option<Vec<u8>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    pub definitions: Vec<Definition>,
+    pub include_dirs: Vec<PathBuf>,
+    pub limits: Limits,
+}
+
+impl Reading {
+    /// Does one run's work, and gathers what it read and reported.
+    pub fn run(&self, work: impl FnOnce(&Sources) -> io::Result<()>) -> Outcome {
+        let sources = Sources::new(&self.include_dirs, self.limits);
+        let written = work(&sources);
+        let (diagnostics, dependencies) = (sources.take_diagnostics(), sources.dependencies());
+        Outcome { diagnostics, dependencies, written }
+    }
+}
