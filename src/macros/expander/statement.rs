@@ -1,0 +1,117 @@
+//! Tells whether the output has reached a place where a statement can start, which is where directives are live.
+//!
+//! Few lines ever ask, so the output is read for this only on demand, and only the last few lines of it.
+
+use memchr::memrchr;
+
+use crate::macros::expanded::Placeholder;
+use crate::macros::syntax::{Syntax, is_blank, line_length};
+
+const LOOKBACK: usize = 600;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Place {
+    #[default]
+    Start,
+    /// Before the end of the parentheses that follow `if` or `while`.
+    Condition,
+    /// Before the colon of a `case`.
+    Case,
+    Within,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct StatementTracker {
+    read: usize,
+    place: Place,
+    depth: usize,
+    /// The last byte of code on this line or a continued one.
+    last: u8,
+    is_print: bool,
+}
+
+impl StatementTracker {
+    pub fn starting_at(offset: usize) -> Self {
+        StatementTracker { read: offset, ..Self::default() }
+    }
+
+    pub fn is_at_start(&mut self, out: &[u8], syntax: Syntax) -> bool {
+        self.read = self.read.min(out.len());
+        let far = out.len().saturating_sub(LOOKBACK).max(self.read);
+        if let Some(newline) = memrchr(b'\n', &out[self.read..far]) {
+            *self = Self::starting_at(self.read + newline + 1);
+        }
+        while self.read < out.len() {
+            self.read += self.step(&out[self.read..], syntax);
+        }
+        self.place == Place::Start
+    }
+
+    /// Carries the state over to the next chunk of output.
+    pub fn restart_after(&mut self, out: &[u8], syntax: Syntax) {
+        self.is_at_start(out, syntax);
+        self.read = 0;
+    }
+
+    fn step(&mut self, text: &[u8], syntax: Syntax) -> usize {
+        let (byte, at_start) = (text[0], self.place == Place::Start);
+        let mut length = 1;
+        match byte {
+            _ if is_blank(byte) => return 1,
+            b'#' => return line_length(text),
+            b'%' if at_start => return line_length(text),
+            Placeholder::MARK => return Placeholder::read(text).map_or(1, |(_, length)| length),
+            b'\n' if self.is_continued(syntax) => return 1,
+            b';' if self.depth > 0 => {}
+            b'\n' | b';' | b'{' | b'}' => self.begin(),
+            b'[' | b']' | b'0'..=b'9' if at_start => {}
+            b'$' if self.depth == 0 && (text.starts_with(b"$)") || text.starts_with(b"$(")) => {
+                self.begin();
+                length = 2;
+            }
+            b':' if self.place == Place::Case && self.depth == 0 => self.begin(),
+            b'(' => self.depth += 1,
+            b')' => {
+                self.depth = self.depth.saturating_sub(1);
+                if self.depth == 0 && self.place == Place::Condition {
+                    self.begin();
+                }
+            }
+            _ => {
+                length = syntax.string_length(text).max(syntax.name_length(text)).max(1);
+                if at_start {
+                    self.place = place_after(&text[..length]);
+                }
+                self.is_print = at_start && text[..length].eq_ignore_ascii_case(b"print")
+                    || self.is_print && byte == b'*';
+            }
+        }
+        self.last = text[length - 1];
+        length
+    }
+
+    fn begin(&mut self) {
+        (self.place, self.depth) = (Place::Start, 0);
+    }
+
+    fn is_continued(&self, syntax: Syntax) -> bool {
+        let operators: &[u8] = if syntax == Syntax::Swt { b",_" } else { b",_=+-*|&<>" };
+        self.place != Place::Start
+            && (self.depth > 0 || operators.contains(&self.last) && !self.is_print)
+    }
+}
+
+fn place_after(word: &[u8]) -> Place {
+    let is = |keywords: &[&str]| {
+        keywords.iter().any(|keyword| word.eq_ignore_ascii_case(keyword.as_bytes()))
+    };
+    if is(&["else", "repeat", "ifany"]) {
+        Place::Start
+    } else if is(&["if", "while", "for", "until", "when"]) {
+        Place::Condition
+    } else if is(&["case", "default"]) {
+        Place::Case
+    } else {
+        Place::Within
+    }
+}
