@@ -46,7 +46,7 @@ impl Label {
 
 /// Digits that are chosen when the unit is complete, so that the name they are part of is new: `format!("t{digits}")`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct FreshDigits(u32);
+pub struct FreshDigits(pub(super) u32);
 
 // Until then, a fresh label or fresh digits stand in text between two NULs, which no source file can hold.
 impl fmt::Display for Label {
@@ -85,6 +85,7 @@ pub enum Statement {
     /// A statement that may not: a declaration, `format`, `data`, `entry`.
     Other(Text),
     /// Fortran that indents what follows it: a unit's heading, `type`, `interface`. It may close in a later unit.
+    /// Without text, this and `Close` only indent.
     Open(Text),
     /// Fortran that stands level with the last `Open`, such as `contains`.
     Middle(Text),
@@ -103,6 +104,8 @@ pub enum Statement {
     Sections,
     /// Labels the next statement.
     Label(Label),
+    /// A label that is left out unless something jumps to it.
+    OptionalLabel(Label),
     Goto(Label),
 
     /// Conditions come without their parentheses.
@@ -128,6 +131,31 @@ pub enum Statement {
     Break(Construct),
     /// Ends this pass of an enclosing loop.
     Next(Construct),
+}
+
+impl Statement {
+    /// The Fortran code that this statement holds.
+    pub(super) fn code_mut(&mut self) -> Option<&mut Text> {
+        use Statement::*;
+        match self {
+            Action(text) | Other(text) | Open(text) | Middle(text) | Close(text)
+            | Verbatim(text) => Some(text),
+            If(text) | ElseIf(text) | Switch(text) | While(text) | Do(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The code or the comment that this statement holds.
+    pub fn text_mut(&mut self) -> Option<&mut Text> {
+        match self {
+            Statement::Comment(text) | Statement::TrailingComment(text) => Some(text),
+            _ => self.code_mut(),
+        }
+    }
+
+    pub fn is_comment(self) -> bool {
+        matches!(self, Statement::Comment(_) | Statement::TrailingComment(_) | Statement::Blank)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -191,6 +219,16 @@ impl Unit {
         &self.nodes
     }
 
+    pub fn nodes_mut(&mut self) -> &mut [Node] {
+        &mut self.nodes
+    }
+
+    /// Puts the sections before the node at `index`. No construct may have been opened since.
+    pub fn place_sections(&mut self, index: usize) {
+        self.nodes
+            .insert(index, Node { statement: Statement::Sections, origin: Origin::default() });
+    }
+
     pub fn add_text(&mut self, text: impl AsRef<[u8]>) -> Text {
         let start = self.bytes.len();
         self.bytes.extend_from_slice(text.as_ref());
@@ -215,6 +253,21 @@ impl Unit {
     #[inline]
     pub fn text(&self, text: Text) -> &[u8] {
         &self.bytes[text.start as usize..text.end as usize]
+    }
+
+    /// The text of every statement and case, without the comments between them.
+    pub fn code(&self) -> impl Iterator<Item = &[u8]> {
+        let statements = self
+            .sections
+            .iter()
+            .flatten()
+            .chain(&self.nodes)
+            .filter_map(|node| { node.statement }.code_mut().copied());
+        let cases = self.case_values.iter().filter_map(|value| match value {
+            CaseValue::Expression(text) => Some(*text),
+            CaseValue::Range { .. } => None,
+        });
+        statements.chain(cases).map(|text| self.text(text))
     }
 
     /// The opposite of a condition.

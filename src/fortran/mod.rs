@@ -1,4 +1,16 @@
-//! Writes fixed or free form: continuation, labels, names, line markers.
+//! Writes fixed or free form: continuation, labels, comments, line markers. Nothing here knows a source language.
+
+mod comments;
+mod markers;
+mod text;
+mod wrap;
+mod writer;
+
+pub use text::{
+    closing_parenthesis, for_each_jump, is_name, is_name_byte, negate, outside_literals,
+    skip_space, strip_word, words,
+};
+pub use writer::{Writer, push_number};
 
 /// The kind of Fortran to write.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -11,6 +23,23 @@ pub enum Form {
     F90,
 }
 
-pub fn negate(condition: &[u8]) -> Vec<u8> {
-    [b".not. (", condition, b")"].concat()
+/// Whether to write `# 12 "x.r"` lines, which make the compiler and the debugger name the source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LineMarkers {
+    /// No markers.
+    #[default]
+    Off,
+    /// A line and a file, which most compilers accept.
+    Plain,
+    /// With the flags 1 and 2 round included files, which gfortran needs to place their run-time errors.
+    Nested,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style {
+    pub form: Form,
+    /// Free form keeps comments regardless.
+    pub keep_comments: bool,
+    pub line_markers: LineMarkers,
 }

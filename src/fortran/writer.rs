@@ -1,0 +1,200 @@
+//! Lays statements out in lines: label, indentation, text.
+
+use std::io::{self, Write};
+
+use super::markers::Markers;
+use super::{Form, LineMarkers, Style};
+use crate::source::{Origin, Sources};
+
+const FLUSH_SIZE: usize = 64 << 10;
+const INDENT: usize = 2;
+/// The columns of a fixed-form line that come before its statement.
+pub(super) const FIXED_MARGIN: usize = 6;
+pub(super) const FIXED_WIDTH: usize = 72;
+/// Free-form lines are broken here, for the reader's sake. The standard allows [`WIDEST_FREE_LINE`].
+pub(super) const FREE_WIDTH: usize = 100;
+pub(super) const WIDEST_FREE_LINE: usize = 132;
+
+pub struct Writer<'a> {
+    pub(super) style: Style,
+    out: &'a mut dyn Write,
+    failure: Option<io::Error>,
+    pub(super) buffer: Vec<u8>,
+    depth: usize,
+    label: Option<u32>,
+    pub(super) last_line: LastLine,
+    pub(super) markers: Option<Markers<'a>>,
+}
+
+/// What the buffer ends with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum LastLine {
+    /// A statement, which starts at this offset and has no comment yet.
+    Statement(usize),
+    Directive {
+        is_continued: bool,
+    },
+    Other,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(mut style: Style, sources: &'a Sources, out: &'a mut dyn Write) -> Self {
+        style.keep_comments |= style.form == Form::F90;
+        let markers = (style.line_markers != LineMarkers::Off)
+            .then(|| Markers::new(style.line_markers, sources));
+        let last_line = LastLine::Other;
+        Writer {
+            style,
+            out,
+            failure: None,
+            buffer: Vec::new(),
+            depth: 0,
+            label: None,
+            last_line,
+            markers,
+        }
+    }
+
+    pub fn form(&self) -> Form {
+        self.style.form
+    }
+
+    pub fn indent(&mut self) {
+        self.depth += 1;
+    }
+
+    pub fn outdent(&mut self) {
+        self.depth = self.depth.saturating_sub(1);
+    }
+
+    /// Labels the next statement.
+    pub fn label(&mut self, label: u32) {
+        self.spend_label();
+        self.label = Some(label);
+    }
+
+    /// Puts a waiting label on a `continue`, since what comes next cannot be jumped to.
+    #[inline]
+    pub fn spend_label(&mut self) {
+        if self.label.is_some() {
+            self.statement(&[b"continue"], Origin::default());
+        }
+    }
+
+    /// Whether a statement of this length would fit on one line here.
+    pub fn fits(&self, length: usize) -> bool {
+        self.margin() + length <= self.width()
+    }
+
+    /// Writes the statement that `parts` make together.
+    #[inline]
+    pub fn statement(&mut self, parts: &[&[u8]], origin: Origin) {
+        self.flush_if_full();
+        let start = self.buffer.len();
+        self.mark_line(origin);
+        let line_start = self.buffer.len();
+        self.begin_line();
+        let text_start = self.buffer.len();
+        parts.iter().for_each(|part| self.buffer.extend_from_slice(part));
+        if self.buffer.len() - line_start > self.width()
+            || has_line_break(&self.buffer[text_start..])
+        {
+            self.wrap(line_start, text_start, origin);
+        }
+        self.buffer.push(b'\n');
+        self.last_line = LastLine::Statement(start);
+    }
+
+    pub fn verbatim(&mut self, line: &[u8], origin: Origin) {
+        self.spend_label();
+        self.flush_if_full();
+        self.mark_line(origin);
+        self.buffer.extend_from_slice(line);
+        self.buffer.push(b'\n');
+        self.last_line = LastLine::Other;
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    /// Drops what has not gone out yet.
+    pub fn abandon(&mut self) {
+        self.buffer.clear();
+        self.markers = None;
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        if let Some(markers) = &mut self.markers {
+            markers.leave_includes(&mut self.buffer);
+        }
+        self.flush();
+        self.failure.map_or_else(|| self.out.flush(), Err)
+    }
+
+    pub(super) fn width(&self) -> usize {
+        if self.style.form == Form::F77 { FIXED_WIDTH } else { FREE_WIDTH }
+    }
+
+    /// The columns before a statement's text. Deep nests stop moving right, to leave room for it.
+    #[inline]
+    pub(super) fn margin(&self) -> usize {
+        match self.style.form {
+            Form::F77 => FIXED_MARGIN + INDENT * self.depth.min(12),
+            Form::F90 => INDENT * self.depth.min(24),
+        }
+    }
+
+    #[inline]
+    fn begin_line(&mut self) {
+        let line_start = self.buffer.len();
+        let mut margin = self.margin();
+        if let Some(label) = self.label.take() {
+            push_number(&mut self.buffer, label);
+            margin = margin.max(self.buffer.len() - line_start + 1);
+        }
+        self.pad_to(line_start + margin);
+    }
+
+    /// Adds blanks up to a length of the buffer, which is at most a margin away.
+    #[inline]
+    pub(super) fn pad_to(&mut self, length: usize) {
+        // A copy of fixed size is a few instructions, where one of any size is a call.
+        self.buffer.extend_from_slice(&[b' '; 64]);
+        self.buffer.truncate(length);
+    }
+
+    /// Accounts for a line about to be written, with a marker if the compiler would misplace it.
+    #[inline]
+    pub(super) fn mark_line(&mut self, origin: Origin) {
+        if let Some(markers) = &mut self.markers {
+            markers.before_line(origin, &mut self.buffer);
+        }
+    }
+
+    #[inline]
+    pub(super) fn flush_if_full(&mut self) {
+        if self.buffer.len() >= FLUSH_SIZE {
+            self.flush();
+        }
+    }
+
+    fn flush(&mut self) {
+        if self.failure.is_none() {
+            self.failure = self.out.write_all(&self.buffer).err();
+        }
+        self.buffer.clear();
+    }
+}
+
+#[inline]
+fn has_line_break(text: &[u8]) -> bool {
+    memchr::memchr(b'\n', text).is_some()
+}
+
+pub fn push_number(out: &mut Vec<u8>, number: u32) {
+    if number >= 10 {
+        push_number(out, number / 10);
+    }
+    out.push(b'0' + (number % 10) as u8);
+}
