@@ -6,5 +6,6 @@ mod flow;
 mod fortran;
 mod macros;
 mod outcome;
+mod ratfor;
 mod reading;
 mod source;

@@ -1,0 +1,403 @@
+//! Reads the opaque text of a statement or a condition into the unit, joining lines and translating operators.
+
+use super::keyword::lower_case_word;
+use super::{Dialect, Parser, shape};
+use crate::flow::Text;
+use crate::fortran::{Form, is_name_byte, strip_word};
+use crate::macros::syntax::{blanks_length, is_dot_word, is_line_end, line_length};
+use crate::macros::{Placeholder, Syntax};
+use crate::source::{Origin, describe_stray};
+
+/// What ends a text. The reader is left at it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Until {
+    StatementEnd,
+    /// Like the end of a statement, but a bracket may open the body.
+    BodyStart,
+    ClosingParenthesis,
+    /// The `;` or `)` after a statement in a `for`.
+    ClauseEnd,
+    /// The `;` after the condition in a `for`.
+    TestEnd,
+    CaseValueEnd,
+}
+
+impl Until {
+    fn is_enclosed(self) -> bool {
+        matches!(self, Until::ClosingParenthesis | Until::ClauseEnd | Until::TestEnd)
+    }
+
+    pub fn is_statement(self) -> bool {
+        matches!(self, Until::StatementEnd | Until::ClauseEnd)
+    }
+}
+
+/// A text being read.
+pub struct Scan {
+    pub until: Until,
+    pub at: Origin,
+    /// Offsets in the unit's bytes: where the text starts, and where its last literal ends.
+    pub start: usize,
+    pub literal_end: usize,
+    pub depth: isize,
+    brackets: usize,
+    pub has_equals: bool,
+    /// The offset of the `+` in a `+=`.
+    pub compound: Option<usize>,
+    /// Whether the last code would continue its line, while comments and blank lines are passed.
+    is_continued: bool,
+}
+
+const ORDINARY: i8 = 0;
+const STOP: i8 = 64;
+
+/// For each byte, [`STOP`], or else what it adds to the depth of parentheses.
+const fn classes(more_stops: &[u8]) -> [i8; 256] {
+    let mut classes = [STOP; 256];
+    let mut byte = b' ';
+    while byte <= b'~' {
+        classes[byte as usize] = match byte {
+            b'(' => 1,
+            b')' => -1,
+            b'#' | b';' | b'{' | b'}' | b'[' | b']' | b'$' | b'"' | b'\'' | b'_' | b'%' | b'h'
+            | b'H' => STOP,
+            b'=' | b'<' | b'>' | b'!' | b'^' | b'~' | b'&' | b'|' => STOP,
+            _ => ORDINARY,
+        };
+        byte += 1;
+    }
+    let mut index = 0;
+    while index < more_stops.len() {
+        classes[more_stops[index] as usize] = STOP;
+        index += 1;
+    }
+    classes
+}
+
+static CLASSES: [i8; 256] = classes(b"");
+static CASE_CLASSES: [i8; 256] = classes(b",:");
+
+impl Parser<'_, '_> {
+    /// `at` is blamed for a parenthesis left open. Template calls are added to `self.hoists`.
+    pub(super) fn read_text(&mut self, until: Until, at: Origin) -> Text {
+        self.next_byte();
+        let (start, first_hoist) = (self.unit.bytes().len(), self.hoists.len());
+        let mut scan = Scan {
+            until,
+            at,
+            start,
+            literal_end: start,
+            depth: 0,
+            brackets: 0,
+            has_equals: false,
+            compound: None,
+            is_continued: false,
+        };
+        while self.copy_ordinary(&mut scan) && self.read_special(&mut scan) {}
+        self.trim(&scan);
+        if until.is_enclosed() {
+            self.drop_final_breaks(&scan);
+        }
+        if let Some(operator) = scan.compound {
+            self.expand_compound(&scan, operator);
+        }
+        if self.hoists.len() > first_hoist {
+            self.expect_values(&scan, first_hoist);
+        }
+        self.unit.text_since(start)
+    }
+
+    /// Copies up to a byte that needs thought. False if the text ends instead.
+    #[inline]
+    fn copy_ordinary(&mut self, scan: &mut Scan) -> bool {
+        let classes = if scan.until == Until::CaseValueEnd { &CASE_CLASSES } else { &CLASSES };
+        let (rest, deepest) = (self.reader.rest(), self.sources.limits.nesting);
+        let (mut length, mut depth) = (0, scan.depth);
+        for &byte in rest {
+            let class = classes[usize::from(byte)];
+            // A negative depth is a very large one here, so one test serves for both.
+            if class == STOP || (depth + isize::from(class)) as usize > deepest {
+                break;
+            }
+            depth += isize::from(class);
+            length += 1;
+        }
+        scan.depth = depth;
+        let is_at_end = length == rest.len();
+        self.copy(length);
+        scan.is_continued &= length == 0;
+        if is_at_end {
+            self.expect_closed(scan);
+        }
+        !is_at_end
+    }
+
+    #[inline]
+    pub(super) fn copy(&mut self, length: usize) {
+        self.unit.bytes_mut().extend_from_slice(&self.reader.rest()[..length]);
+        self.reader.advance(length);
+    }
+
+    #[inline]
+    pub(super) fn replace(&mut self, length: usize, text: &[u8]) {
+        self.unit.bytes_mut().extend_from_slice(text);
+        self.reader.advance(length);
+    }
+
+    #[inline]
+    pub(super) fn scanned(&self, scan: &Scan) -> &[u8] {
+        &self.unit.bytes()[scan.start..]
+    }
+
+    /// Deals with the byte at which copying stopped. False if it ends the text.
+    #[inline]
+    fn read_special(&mut self, scan: &mut Scan) -> bool {
+        let rest = self.reader.rest();
+        let (is_bell, is_outside) =
+            (self.options.dialect == Dialect::Bell, scan.depth == 0 && scan.brackets == 0);
+        let may_end = is_outside && !scan.until.is_enclosed();
+        match *rest {
+            [b'\n' | b'#', ..] => return self.read_line_end(scan),
+            [b'=', b'=' | b'>', ..] | [b'<' | b'>' | b'!' | b'^' | b'~' | b'&' | b'|', ..] => {
+                self.read_operator(scan)
+            }
+            [b'=', ..] => self.read_equals(scan, is_outside),
+            [b')', ..] if scan.until.is_enclosed() => return false,
+            [b';', ..] if is_outside && scan.until != Until::ClosingParenthesis => return false,
+            [b',' | b':', ..] if is_outside => return false,
+            [b']', ..] | [b'$', b')', ..] if may_end => return false,
+            [b'[', ..] if may_end && (is_bell || scan.until == Until::BodyStart) => return false,
+            [b'$', b'(', ..] if may_end && (is_bell || !self.is_after_name(scan)) => return false,
+            [b';' | b'{' | b'}', ..] => return self.expect_closed(scan),
+            [b'(', ..] => {
+                self.sources.fatal(scan.at, self.sources.limits.nesting_message());
+                return false;
+            }
+            [b')', ..] => {
+                self.sources.error(self.reader.origin(), "this `)` has no `(`");
+                self.reader.advance(1);
+            }
+            [bracket @ (b'[' | b']'), ..] => {
+                scan.brackets = if bracket == b'[' {
+                    scan.brackets + 1
+                } else {
+                    scan.brackets.saturating_sub(1)
+                };
+                self.copy(1);
+            }
+            [b'_', ..] if is_line_end(&rest[1..]) => self.join_lines(scan),
+            [b'_', ..] if is_bell => self.reader.advance(1),
+            [b'"' | b'\'', ..] => self.read_string(scan),
+            [b'h' | b'H', ..] if !is_bell => self.read_hollerith(scan),
+            [b'%', ..] if !is_bell => self.read_radix(scan),
+            [b'\t' | b'\x0C', ..] => self.replace(1, b" "),
+            [Placeholder::MARK, ..] => self.read_placeholder(),
+            [b' '..=b'~', ..] => self.copy(1),
+            _ => {
+                let (message, length) = describe_stray(rest);
+                self.sources.error(self.reader.origin(), message);
+                self.replace(length, b" ");
+            }
+        }
+        scan.is_continued = false;
+        true
+    }
+
+    fn is_after_name(&self, scan: &Scan) -> bool {
+        self.scanned(scan).last().is_some_and(|&last| is_name_byte(last))
+    }
+
+    /// Reports a parenthesis or a bracket that is still open where the text must end. Always false.
+    fn expect_closed(&mut self, scan: &Scan) -> bool {
+        if scan.until.is_enclosed() {
+            self.sources.error(scan.at, "this `(` is never closed");
+        } else if scan.depth > 0 || scan.brackets > 0 {
+            let open = if scan.depth > 0 { '(' } else { '[' };
+            self.sources
+                .error(self.place_of_unclosed(scan), format!("this `{open}` is never closed"));
+        }
+        false
+    }
+
+    /// The outermost bracket left open, as nearly as the translated text can tell.
+    fn place_of_unclosed(&self, scan: &Scan) -> Origin {
+        let text = self.scanned(scan);
+        let (mut depth, mut outermost) = (0, 0);
+        for at in crate::fortran::outside_literals(text) {
+            outermost = if depth == 0 { at } else { outermost };
+            depth += i32::from(b"([".contains(&text[at])) - i32::from(b")]".contains(&text[at]));
+        }
+        let is_as_written = !text[..outermost].iter().any(|byte| b".\n\0".contains(byte));
+        if is_as_written && scan.until == Until::StatementEnd {
+            scan.at.after(&text[..outermost])
+        } else {
+            scan.at
+        }
+    }
+
+    fn read_operator(&mut self, scan: &Scan) {
+        let rest = self.reader.rest();
+        let (length, fixed, free): (usize, &[u8], &[u8]) = match *rest {
+            [b'=', b'>', ..] => (2, b"=>", b"=>"),
+            [b'=', ..] => (2, b".eq.", b"=="),
+            [b'<', b'=', ..] => (2, b".le.", b"<="),
+            [b'>', b'=', ..] => (2, b".ge.", b">="),
+            [b'<', ..] => (1, b".lt.", b"<"),
+            [b'>', ..] => (1, b".gt.", b">"),
+            [b'&', b'&', ..] => (2, b".and.", b".and."),
+            [b'|', b'|', ..] => (2, b".or.", b".or."),
+            [b'&', ..] => (1, b".and.", b".and."),
+            [b'|', ..] => (1, b".or.", b".or."),
+            [_, b'=', ..] => (2, b".ne.", b"/="),
+            _ => (1, b".not.", b".not."),
+        };
+        if rest[0] == b'&'
+            && is_line_end(&rest[1..])
+            && self
+                .scanned(scan)
+                .trim_ascii_end()
+                .last()
+                .is_some_and(|last| b",+-*/=(".contains(last))
+        {
+            self.sources
+                .error(self.reader.origin(), "`&` means `.and.`; the line continues without it");
+        }
+        self.replace(length, if self.form == Form::F77 { fixed } else { free });
+    }
+
+    /// Goes on to the next line if the text is not finished. False if it is.
+    #[inline]
+    fn read_line_end(&mut self, scan: &mut Scan) -> bool {
+        self.trim(scan);
+        let is_open = scan.depth > 0 || scan.brackets > 0;
+        scan.is_continued |= self.ends_unfinished(scan);
+        let goes_on = scan.until.is_enclosed()
+            || scan.is_continued
+            || (is_open && self.options.dialect != Dialect::Bell);
+        if !goes_on {
+            return is_open && self.expect_closed(scan);
+        }
+        self.break_line(scan);
+        if !self.reader.rest().is_empty()
+            && !starts_new_statement(self.reader.rest(), scan.is_continued)
+        {
+            return true;
+        }
+        if !is_open && !scan.until.is_enclosed() {
+            self.sources.error(
+                scan.at,
+                "this statement ends in an operator or a comma, but nothing continues it",
+            );
+        }
+        self.expect_closed(scan)
+    }
+
+    #[inline]
+    fn ends_unfinished(&self, scan: &Scan) -> bool {
+        let text = self.scanned(scan);
+        match text {
+            _ if scan.literal_end == self.unit.bytes().len() => false,
+            [.., b'*'] => {
+                !["print", "read"].iter().any(|word| strip_word(text, word) == Some(b"*"))
+            }
+            [.., b',' | b'=' | b'+' | b'-' | b'(' | b'<' | b'>'] => true,
+            [.., b'/'] => {
+                scan.has_equals
+                    && self.options.dialect != Dialect::Bell
+                    && !shape::is_declaration(text)
+            }
+            [before @ .., b'.'] => {
+                let word = before
+                    .iter()
+                    .rev()
+                    .take(6)
+                    .position(|&byte| byte == b'.')
+                    .map(|length| &before[before.len() - length..]);
+                word.is_some_and(|word| is_dot_word(word) && !matches!(word[0] | 0x20, b't' | b'f'))
+            }
+            _ => false,
+        }
+    }
+
+    /// Records the end of a line that is continued, with its comment.
+    fn break_line(&mut self, scan: &mut Scan) {
+        let line = &self.reader.rest()[..line_length(self.reader.rest())];
+        let bytes = self.unit.bytes_mut();
+        if let [b'#', comment @ ..] = line {
+            bytes.push(b'\r');
+            bytes.extend(comment.iter().map(|&byte| if byte == b'\r' { b' ' } else { byte }));
+        }
+        bytes.push(b'\n');
+        scan.literal_end = bytes.len();
+        if bytes.len() == scan.start + 1 && scan.until != Until::ClosingParenthesis {
+            bytes.pop();
+            scan.literal_end = scan.start;
+        }
+        self.reader.advance(line.len());
+        self.reader.next_line();
+        self.next_byte();
+    }
+
+    /// Continues a line that ends in `_`, which may fall inside a word.
+    fn join_lines(&mut self, scan: &mut Scan) {
+        let is_between_tokens = self.scanned(scan).last().is_none_or(|last| b" ,".contains(last));
+        self.reader.advance(1);
+        self.next_byte();
+        if is_between_tokens {
+            self.trim(scan);
+            self.break_line(scan);
+            while self.reader.rest().starts_with(b"#") {
+                self.break_line(scan);
+            }
+            return;
+        }
+        self.skip_line();
+        self.reader.next_line();
+        if blanks_length(self.reader.rest()) > 0 && shape::ends_with_keyword(self.scanned(scan)) {
+            self.replace(0, b" ");
+        }
+        self.next_byte();
+    }
+
+    #[inline]
+    fn trim(&mut self, scan: &Scan) {
+        let bytes = self.unit.bytes_mut();
+        while bytes.len() > scan.literal_end && bytes.last() == Some(&b' ') {
+            bytes.pop();
+        }
+    }
+
+    /// Removes bare line breaks from the end of a text, and leaves nothing of one that has no code.
+    #[inline]
+    fn drop_final_breaks(&mut self, scan: &Scan) {
+        let text = self.scanned(scan);
+        if text.last() != Some(&b'\n') {
+            return;
+        }
+        let (mut start, mut code_end) = (0, 0);
+        for line in text.split(|&byte| byte == b'\n') {
+            let code = memchr::memchr(b'\r', line).unwrap_or(line.len());
+            code_end = if code > 0 { start + code } else { code_end };
+            start += line.len() + 1;
+        }
+        // A comment must be followed by more of its statement, which only a condition's `)` provides.
+        let keeps_comment =
+            code_end > 0 && scan.until != Until::ClauseEnd && text[code_end..].contains(&b'\r');
+        let kept = if keeps_comment { text.len() } else { code_end };
+        self.unit.bytes_mut().truncate(scan.start + kept);
+    }
+}
+
+/// Whether a line cannot be the rest of the one before, which keeps one missing `)` from swallowing the unit.
+fn starts_new_statement(line: &[u8], follows_operator: bool) -> bool {
+    let (word, length) = lower_case_word::<8>(line);
+    let after = &line[length.min(line.len())..];
+    let next = after.get(blanks_length(after)).copied().unwrap_or(b'\n');
+    match word.get(..length).unwrap_or_default() {
+        b"end" => is_line_end(after),
+        _ if follows_operator || Syntax::Ratfor.name_length(line) != length => false,
+        b"if" | b"while" | b"for" | b"else" | b"return" => true,
+        b"do" | b"call" => next.is_ascii_alphabetic(),
+        _ => false,
+    }
+}
