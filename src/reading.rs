@@ -3,8 +3,9 @@
 use std::io;
 use std::path::PathBuf;
 
+use crate::macros::{Expander, Syntax};
 use crate::outcome::Outcome;
-use crate::source::{Limits, Sources};
+use crate::source::{Input, Limits, Sources};
 
 /// A `-D`, or without text a `-U`.
 #[derive(Clone, Debug)]
@@ -27,5 +28,22 @@ impl Reading {
         let written = work(&sources);
         let (diagnostics, dependencies) = (sources.take_diagnostics(), sources.dependencies());
         Outcome { diagnostics, dependencies, written }
+    }
+
+    /// The macro engine, ready to read `inputs`.
+    pub fn expander<'a>(
+        &self,
+        syntax: Syntax,
+        inputs: Vec<Input>,
+        sources: &'a Sources,
+    ) -> Expander<'a> {
+        let mut expander = Expander::new(syntax, inputs, sources);
+        for Definition { name, text } in &self.definitions {
+            match text {
+                Some(text) => expander.define(name, text),
+                None => expander.undefine(name),
+            }
+        }
+        expander
     }
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgMatches};
+use memchr::memmem::find;
 
 use super::Stop;
 use super::options::path;
@@ -51,7 +52,10 @@ impl Depfile {
         for dependency in dependencies.iter().filter(|path| path.is_file()) {
             let name = escape(dependency)?;
             rule.extend([b" ", &name[..]].concat());
-            empty_rules.extend([&name[..], b":\n"].concat());
+            // At the start of a line, these would make an assignment, a pattern or another name.
+            if !name.iter().any(|byte| b"=%|".contains(byte)) {
+                empty_rules.extend([&name[..], b":\n"].concat());
+            }
         }
         Ok([rule, empty_rules].join(&b'\n'))
     }
@@ -59,8 +63,10 @@ impl Depfile {
 
 fn escape(path: &Path) -> Result<Vec<u8>, Stop> {
     let name = path.as_os_str().as_encoded_bytes();
-    // Make would read what follows these as a recipe, or as another rule.
-    if name.iter().any(|byte| b"\n\r\t;".contains(byte)) || name.ends_with(b"\\") {
+    // Make would read what follows these as a command, or as another rule.
+    let breaks_out =
+        [&b"\n"[..], b"\r", b"\t", b";", b"!="].iter().any(|it| find(name, it).is_some());
+    if breaks_out || name.ends_with(b"\\") {
         return Err(Stop::cannot("name", path, "a depfile has no way to spell it"));
     }
     let mut escaped = Vec::new();
@@ -68,7 +74,7 @@ fn escape(path: &Path) -> Result<Vec<u8>, Stop> {
         match byte {
             b'$' => escaped.push(b'$'),
             b':' if cfg!(windows) => {}
-            b' ' | b'#' | b':' => {
+            b' ' | b'#' | b':' | b'|' => {
                 // The backslashes before an escape must not cancel it.
                 let backslashes = name[..at].iter().rev().take_while(|&&it| it == b'\\').count();
                 escaped.extend(b"\\".repeat(backslashes + 1));

@@ -9,6 +9,10 @@ mod manual;
 mod options;
 mod output;
 mod overwrite;
+pub mod ratfor;
+pub mod ratpp;
+mod run;
+mod translator;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;

@@ -257,17 +257,19 @@ impl Unit {
 
     /// The text of every statement and case, without the comments between them.
     pub fn code(&self) -> impl Iterator<Item = &[u8]> {
-        let statements = self
-            .sections
-            .iter()
-            .flatten()
-            .chain(&self.nodes)
-            .filter_map(|node| { node.statement }.code_mut().copied());
+        self.statements().map(|(_, code)| code)
+    }
+
+    /// Every statement that holds code, with that code. A case's expression comes as a `Switch`.
+    pub fn statements(&self) -> impl Iterator<Item = (Statement, &[u8])> {
+        let statements = self.sections.iter().flatten().chain(&self.nodes).map(|it| it.statement);
         let cases = self.case_values.iter().filter_map(|value| match value {
-            CaseValue::Expression(text) => Some(*text),
+            CaseValue::Expression(text) => Some(Statement::Switch(*text)),
             CaseValue::Range { .. } => None,
         });
-        statements.chain(cases).map(|text| self.text(text))
+        statements.chain(cases).filter_map(|mut statement| {
+            statement.code_mut().copied().map(|text| (statement, self.text(text)))
+        })
     }
 
     /// The opposite of a condition.

@@ -50,9 +50,9 @@ impl Finished {
 
 /// A program and its arguments, with the commands of this build first on its `PATH`.
 pub fn command(words: &[&str]) -> Command {
-    let ours = env::current_exe().unwrap().ancestors().nth(2).map(Path::to_owned).unwrap();
+    let ours = Path::new(env!("CARGO_BIN_EXE_ratfor")).parent().unwrap();
     let others = env::var_os("PATH").unwrap_or_default();
-    let path = env::join_paths(iter::once(ours).chain(env::split_paths(&others))).unwrap();
+    let path = env::join_paths(iter::once(ours.into()).chain(env::split_paths(&others))).unwrap();
     let mut command = Command::new(words[0]);
     command.args(&words[1..]).env("PATH", path).env("LC_ALL", "C").env_remove("FC");
     command

@@ -1,0 +1,5 @@
+//! The `ratfor` command.
+
+fn main() -> std::process::ExitCode {
+    ratpp::cli::ratfor::main()
+}

@@ -1,0 +1,5 @@
+//! The `ratpp` command.
+
+fn main() -> std::process::ExitCode {
+    ratpp::cli::ratpp::main()
+}

@@ -1,0 +1,129 @@
+//! Appends the routines of `stdlib/` that a program uses and does not define.
+
+mod usage;
+
+use std::io::{self, Write};
+use std::mem;
+use std::path::Path;
+
+use foldhash::HashMap;
+
+use crate::FIRST_LABEL;
+use crate::flow::{Emit, Emitter, Section, Statement, Unit};
+use crate::fortran::Style;
+use crate::source::{Input, Limits, Origin, Sources};
+use usage::Usage;
+
+const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
+/// An include from this folder finds the built-in file, whatever the user's directories hold.
+const FOLDER: &str = "<built-in>";
+/// The one routine that has the name of an intrinsic function.
+const INDEX: &[u8] = b"index";
+
+pub struct Linker {
+    /// The library's own, so that the program's limits and dependencies are not its concern.
+    sources: Sources,
+    routines: Vec<Routine>,
+    by_name: HashMap<Vec<u8>, usize>,
+    /// Set once a name may come from a module or a host, and so need no declaration of its own.
+    has_outer_scopes: bool,
+}
+
+/// What is linked whole: an external procedure, or a module with all that it contains.
+#[derive(Default)]
+struct Routine {
+    units: Vec<Unit>,
+    is_used: bool,
+    is_replaced: bool,
+}
+
+impl Linker {
+    /// Reads the library, given the Ratfor front end.
+    pub fn new(translate: impl Fn(Vec<Input>, &Sources, Emit)) -> Self {
+        let sources = Sources::new(&[], Limits::DEFAULT);
+        let (mut routines, mut by_name) = (Vec::new(), HashMap::default());
+        let (mut routine, mut depth) = (Routine::default(), 0);
+        for (name, text) in FILES {
+            let input = Input::Text { name: Path::new(FOLDER).join(name), text: text.to_vec() };
+            translate(vec![input], &sources, &mut |unit| {
+                by_name.extend(global_names(unit).map(|name| (name, routines.len())));
+                depth += scopes_left_open(unit);
+                routine.units.push(mem::take(unit));
+                if depth == 0 {
+                    routines.push(mem::take(&mut routine));
+                }
+            });
+        }
+        assert!(!sources.has_errors(), "the library is faulty: {:?}", sources.take_diagnostics());
+        Linker { sources, routines, by_name, has_outer_scopes: false }
+    }
+
+    /// Notes what one of the program's units uses and defines, and keeps its `index` from the intrinsic.
+    pub fn scan(&mut self, unit: &mut Unit) {
+        for name in global_names(unit) {
+            if let Some(&routine) = self.by_name.get(&name) {
+                self.routines[routine].is_replaced = true;
+            }
+        }
+        let usage = Usage::of(unit);
+        self.has_outer_scopes |= usage.has_outer_scopes;
+        let hides_intrinsic = usage.indexes_integers()
+            && !usage.is_external(INDEX)
+            && (usage.is_integer(INDEX) || !self.has_outer_scopes);
+        let uses_our_index = hides_intrinsic || usage.is_external(INDEX);
+        for name in usage.globals().filter(|&name| name != INDEX || uses_our_index) {
+            if let Some(&routine) = self.by_name.get(name) {
+                self.routines[routine].is_used = true;
+            }
+        }
+        if hides_intrinsic {
+            let external = Statement::Other(unit.add_text("external index"));
+            unit.declare(Section::Declarations, external, Origin::default());
+        }
+    }
+
+    /// Writes the routines that the program uses, and those that they use in turn.
+    pub fn write_needed(mut self, style: Style, out: &mut dyn Write) -> io::Result<()> {
+        let is_needed = |routine: &Routine| routine.is_used && !routine.is_replaced;
+        let mut waiting: Vec<_> =
+            (0..self.routines.len()).filter(|&at| is_needed(&self.routines[at])).collect();
+        while let Some(caller) = waiting.pop() {
+            let usages: Vec<_> = self.routines[caller].units.iter().map(Usage::of).collect();
+            for name in usages.iter().flat_map(Usage::globals) {
+                let Some(&callee) = self.by_name.get(name) else { continue };
+                if !mem::replace(&mut self.routines[callee].is_used, true) {
+                    waiting.push(callee);
+                }
+            }
+        }
+        self.routines.retain(is_needed);
+        self.write(style, out)
+    }
+
+    /// Writes the library for a separate build. There `index` goes by the name that `tools.rh` gives it,
+    /// since only [`Linker::scan`] can make a call reach the other, and compilers warn of it.
+    pub fn write_all(mut self, style: Style, out: &mut dyn Write) -> io::Result<()> {
+        self.routines.remove(self.by_name[INDEX]);
+        self.write(style, out)
+    }
+
+    fn write(mut self, style: Style, out: &mut dyn Write) -> io::Result<()> {
+        let mut emitter = Emitter::new(style, FIRST_LABEL, &self.sources, out);
+        let units = self.routines.iter_mut().flat_map(|routine| &mut routine.units);
+        units.for_each(|unit| emitter.emit(unit));
+        emitter.finish()
+    }
+}
+
+fn global_names(unit: &Unit) -> impl Iterator<Item = Vec<u8>> {
+    unit.global_names.iter().map(|&name| unit.text(name).to_ascii_lowercase())
+}
+
+fn scopes_left_open(unit: &Unit) -> isize {
+    let change = |(statement, _)| match statement {
+        Statement::Open(_) => 1,
+        Statement::Close(_) => -1,
+        _ => 0,
+    };
+    unit.statements().map(change).sum()
+}
