@@ -115,7 +115,7 @@ impl Replay {
 
     fn read_marker(&mut self, mut fields: Fields, sources: &Sources) -> Option<()> {
         match fields.word()? {
-            b"ratpp" => {}
+            b"ratpp" => (fields.word()? == b"1").then_some(())?,
             b"file" => {
                 let (number, name, on_disk) = (
                     fields.number()?,
