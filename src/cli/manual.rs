@@ -5,11 +5,12 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
+pub const KINDS: [&str; 6] = ["man", "bash", "zsh", "fish", "elvish", "powershell"];
 const EXIT_STATUS: &str = "0 on success, 1 after bad input or failed I/O, 2 after bad usage.";
 
 pub fn option() -> Arg {
     super::options::option("generate", "KIND", "Print the man page, or a shell's completions")
-        .value_parser(["man", "bash", "zsh", "fish", "elvish", "powershell"])
+        .value_parser(KINDS)
 }
 
 /// The text for one value of [`option`].

@@ -54,14 +54,16 @@ const LIMIT_OPTIONS: [LimitOption; 4] = [
 ];
 
 pub fn limit_options() -> [Arg; 4] {
-    LIMIT_OPTIONS.map(|(name, meaning, field)| {
-        let default = *field(&mut Limits::default());
-        let help = match default.trailing_zeros() {
-            20.. => format!("{meaning} [default: {}M]", default >> 20),
-            _ => format!("{meaning} [default: {default}]"),
-        };
-        option(name, "N", "").help(help).value_parser(parse_count).help_heading(LIMITS)
-    })
+    LIMIT_OPTIONS
+        .map(|(name, meaning, field)| limit_option(name, meaning, *field(&mut Limits::default())))
+}
+
+pub fn limit_option(name: &'static str, meaning: &str, default: usize) -> Arg {
+    let help = match default.trailing_zeros() {
+        20.. => format!("{meaning} [default: {}M]", default >> 20),
+        _ => format!("{meaning} [default: {default}]"),
+    };
+    option(name, "N", "").help(help).value_parser(parse_count).help_heading(LIMITS)
 }
 
 pub fn flag(name: &'static str, help: &'static str) -> Arg {
@@ -145,7 +147,7 @@ fn macro_name(name: &[u8]) -> Result<Vec<u8>, &'static str> {
     }
 }
 
-fn parse_count(text: &str) -> Result<usize, &'static str> {
+pub fn parse_count(text: &str) -> Result<usize, &'static str> {
     let scaled = [(['k', 'K'], 10), (['m', 'M'], 20), (['g', 'G'], 30)]
         .into_iter()
         .find_map(|(suffix, shift)| Some((text.strip_suffix(suffix)?, shift)));

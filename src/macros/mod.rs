@@ -7,6 +7,7 @@ pub mod eval;
 mod expanded;
 mod expander;
 mod input;
+pub mod m4;
 mod pipe;
 mod reader;
 mod strings;

@@ -1,0 +1,346 @@
+//! m4's use of the input stack: what its frames hold, where they came from, and looking past them.
+//!
+//! A frame is popped only when something beyond it is needed. So the top frame is always the one
+//! that the last byte came from, and gives the current location.
+
+use std::io;
+use std::rc::Rc;
+
+use super::delimiters::Pair;
+use super::files::{FileId, Stream};
+use super::list::Slice;
+use super::machine::{Flow, Machine};
+use super::report::{describe, message};
+use super::trace::DebugFlags;
+use crate::macros::input::{Frame, InputStack, SharedText};
+use crate::macros::table::NameId;
+
+/// To explain a message, this many finished expansions stay on the stack and name their macros.
+const EXPLAINED_DEPTH: usize = 64;
+
+/// A byte of a file. An expansion has the place of its macro's name. The default is nowhere.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Location {
+    pub file: FileId,
+    pub line: u32,
+    pub offset: u32,
+}
+
+impl Location {
+    pub fn is_nowhere(self) -> bool {
+        self.line == 0
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Text,
+    /// The piece of a file that has been read so far. The rest is in `Reader::streams`.
+    File,
+    /// No text of its own: it stands for a slice in `Reader::slices`.
+    List,
+}
+
+#[derive(Clone, Copy)]
+pub struct Tag {
+    pub kind: Kind,
+    /// The macro that produced the text.
+    pub caller: NameId,
+    pub location: Location,
+    /// In a file, the place in the text that `location` describes. Lines are counted on demand.
+    counted: u32,
+    /// The bytes of pending text in this frame and those below.
+    held: usize,
+}
+
+impl Tag {
+    /// The location of the byte before `position` in this frame's `text`.
+    #[inline]
+    pub fn locate(&mut self, text: &[u8], position: usize) -> Location {
+        if self.kind == Kind::File {
+            self.count_to(text, position.saturating_sub(1));
+        }
+        self.location
+    }
+
+    fn count_to(&mut self, text: &[u8], end: usize) {
+        let Some(passed) = text.get(self.counted as usize..end) else { return };
+        let lines = memchr::memchr_iter(b'\n', passed).count() as u32;
+        self.location.line = self.location.line.saturating_add(lines);
+        self.location.offset = self.location.offset.wrapping_add(passed.len() as u32);
+        self.counted = end as u32;
+    }
+}
+
+#[derive(Default)]
+pub struct Reader {
+    pub stack: InputStack<Tag>,
+    streams: Vec<Stream>,
+    slices: Vec<Slice>,
+}
+
+impl Reader {
+    /// The location of the last byte that was read.
+    #[inline]
+    pub fn locate(&mut self) -> Location {
+        let locate = |top: &mut Frame<Tag>| top.tag.locate(&top.text, top.position);
+        self.stack.top_mut().map(locate).unwrap_or_default()
+    }
+
+    #[inline]
+    pub fn rest(&self) -> &[u8] {
+        self.stack.top().map_or(b"", Frame::rest)
+    }
+
+    /// Steps over bytes of `rest`.
+    #[inline]
+    pub fn advance(&mut self, count: usize) {
+        if let Some(top) = self.stack.top_mut() {
+            top.position += count;
+        }
+    }
+
+    #[inline]
+    pub fn top_kind(&self) -> Option<Kind> {
+        self.stack.top().map(|top| top.tag.kind)
+    }
+
+    #[inline]
+    pub fn held(&self) -> usize {
+        self.stack.top().map_or(0, |top| top.tag.held)
+    }
+
+    pub fn include_depth(&self) -> usize {
+        self.streams.len()
+    }
+
+    /// `size` is the memory that only this frame keeps alive.
+    #[inline]
+    pub fn push_text(&mut self, text: SharedText, size: usize, caller: NameId, location: Location) {
+        self.push(Kind::Text, text, size, caller, location);
+    }
+
+    pub fn push_slice(&mut self, slice: Slice, caller: NameId, location: Location) {
+        let nothing = self.stack.build(|_| {});
+        self.push(Kind::List, nothing, slice.text().len(), caller, location);
+        self.slices.push(slice);
+    }
+
+    #[inline]
+    fn push(&mut self, kind: Kind, text: SharedText, size: usize, caller: NameId, at: Location) {
+        let held = self.held() + size;
+        self.stack.push(text, Tag { kind, caller, location: at, counted: 0, held });
+    }
+
+    /// Takes the slice on top, if it was spelled in these quotes.
+    #[inline]
+    pub fn take_slice_in(&mut self, quotes: &Rc<Pair>) -> Option<Slice> {
+        if self.slices.last()?.has_quotes(quotes) { self.take_slice() } else { None }
+    }
+
+    /// Takes the slice on top, and leaves its frame as a text that has been read.
+    fn take_slice(&mut self) -> Option<Slice> {
+        let top = self.stack.top_mut().filter(|top| top.tag.kind == Kind::List)?;
+        top.tag.kind = Kind::Text;
+        self.slices.pop()
+    }
+
+    /// Pops the expansions that have been read, so that a macro's last call takes no stack.
+    #[inline]
+    pub fn pop_finished(&mut self, explains: bool) {
+        let kept = if explains { EXPLAINED_DEPTH } else { 0 };
+        while self.stack.frames().len() > kept
+            && self
+                .stack
+                .top()
+                .is_some_and(|top| top.position == top.text.len() && top.tag.kind == Kind::Text)
+        {
+            self.stack.pop();
+        }
+    }
+}
+
+impl Machine<'_> {
+    /// Starts to read a file that the command line names.
+    pub fn push_input(&mut self, name: &[u8]) -> Flow<io::Result<()>> {
+        match name {
+            b"-" => match Stream::stdin() {
+                Ok(stream) => self.push_stream(stream, b"stdin").map(Ok),
+                Err(error) => Ok(Err(error)),
+            },
+            _ => self.push_file(name),
+        }
+    }
+
+    pub fn push_file(&mut self, name: &[u8]) -> Flow<io::Result<()>> {
+        match self.open(name)? {
+            Ok((stream, path)) => self.push_stream(stream, &path).map(Ok),
+            Err(error) => Ok(Err(error)),
+        }
+    }
+
+    fn push_stream(&mut self, stream: Stream, name: &[u8]) -> Flow {
+        self.check_include_depth(name)?;
+        self.debug(DebugFlags::INPUT, || message!["input read from ", name])?;
+        let start = Location { file: self.files.add(name), line: 1, offset: 0 };
+        self.reader.pop_finished(self.settings.explain);
+        self.reader.push(Kind::File, SharedText::default(), 0, NameId::default(), start);
+        self.reader.streams.push(stream);
+        self.output.forget_line();
+        Ok(())
+    }
+
+    /// Pushes the texts that `m4wrap` has kept, the last on top. Returns whether there were any.
+    pub fn push_wrapped(&mut self) -> bool {
+        for wrapped in self.wrapped.drain(..) {
+            let size = wrapped.text.len();
+            self.guard.stored -= wrapped.size();
+            self.reader.push_text(Rc::new(wrapped.text), size, wrapped.caller, wrapped.location);
+        }
+        self.reader.stack.top().is_some()
+    }
+
+    /// Moves on from a top frame with nothing left in it. Returns false at the end of input.
+    #[inline]
+    pub fn next_frame(&mut self) -> Flow<bool> {
+        match self.reader.top_kind() {
+            None => return Ok(false),
+            Some(Kind::Text) => drop(self.reader.stack.pop()),
+            Some(Kind::List) => self.spell_slice(),
+            Some(Kind::File) => self.continue_file()?,
+        }
+        Ok(true)
+    }
+
+    /// Makes the top frame one with something left in it. Returns false at the end of input.
+    pub fn reach_text(&mut self) -> Flow<bool> {
+        while self.reader.rest().is_empty() {
+            if !self.next_frame()? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Steps over bytes that `peek` has shown to be there.
+    pub fn skip(&mut self, count: usize) -> Flow {
+        for _ in 0..count {
+            self.reach_text()?;
+            self.reader.advance(1);
+        }
+        Ok(())
+    }
+
+    /// Steps over `expected` if that comes next.
+    pub fn accept(&mut self, expected: &[u8]) -> Flow<bool> {
+        let is_next = self.is_next(expected)?;
+        if is_next {
+            self.skip(expected.len())?;
+        }
+        Ok(is_next)
+    }
+
+    /// An empty text never comes next.
+    pub fn is_next(&mut self, expected: &[u8]) -> Flow<bool> {
+        for (ahead, &byte) in expected.iter().enumerate() {
+            if self.peek(ahead)? != Some(byte) {
+                return Ok(false);
+            }
+        }
+        Ok(!expected.is_empty())
+    }
+
+    /// The byte that follows the next `ahead`, whichever frame holds it.
+    #[inline]
+    pub fn peek(&mut self, ahead: usize) -> Flow<Option<u8>> {
+        match self.reader.rest().get(ahead) {
+            Some(&byte) => Ok(Some(byte)),
+            None => self.peek_below(ahead),
+        }
+    }
+
+    fn peek_below(&mut self, mut ahead: usize) -> Flow<Option<u8>> {
+        let (mut stream, mut slice) = (self.reader.streams.len(), self.reader.slices.len());
+        for index in (0..self.reader.stack.frames().len()).rev() {
+            let kind = self.reader.stack.frames()[index].tag.kind;
+            stream -= usize::from(kind == Kind::File);
+            slice -= usize::from(kind == Kind::List);
+            while kind == Kind::File
+                && self.reader.stack.frames()[index].rest().len() <= ahead
+                && self.read_more(index, stream)?
+            {}
+            let rest = match kind {
+                Kind::List => self.reader.slices[slice].text(),
+                _ => self.reader.stack.frames()[index].rest(),
+            };
+            match rest.get(ahead) {
+                Some(&byte) => return Ok(Some(byte)),
+                None => ahead -= rest.len(),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Leaves standard input at the place reached, for a command or for whatever runs after m4.
+    pub fn return_unread_input(&mut self) {
+        let Reader { stack, streams, .. } = &mut self.reader;
+        if let (Some(frame), Some(stream)) = (stack.frames_mut().first_mut(), streams.first_mut())
+            && frame.tag.kind == Kind::File
+            && stream.is_stdin
+            && stream.unread(frame.rest().len())
+        {
+            Rc::make_mut(&mut frame.text).truncate(frame.position);
+        }
+    }
+
+    fn spell_slice(&mut self) {
+        if let (Some(slice), Some(top)) = (self.reader.take_slice(), self.reader.stack.top_mut()) {
+            Rc::make_mut(&mut top.text).extend_from_slice(slice.text());
+            self.guard.note_copy(slice.text().len());
+        }
+    }
+
+    fn continue_file(&mut self) -> Flow {
+        let (frames, streams) = (self.reader.stack.frames().len(), self.reader.streams.len());
+        if self.read_more(frames - 1, streams - 1)? {
+            return Ok(());
+        }
+        let top = &mut self.reader.stack.frames_mut()[frames - 1];
+        top.tag.count_to(&top.text, top.text.len());
+        let end = top.tag.location;
+        self.reader.stack.pop();
+        self.reader.streams.pop();
+        self.output.forget_line();
+        self.trace_end_of_file(end)
+    }
+
+    /// Adds a piece to the file in a frame, dropping what has been read. Returns false at its end.
+    fn read_more(&mut self, frame: usize, stream: usize) -> Flow<bool> {
+        if self.reader.streams[stream].is_at_end() {
+            return Ok(false);
+        }
+        if self.reader.streams[stream].may_wait() {
+            self.flush()?;
+        }
+        let Frame { text, position, tag } = &mut self.reader.stack.frames_mut()[frame];
+        let location = tag.locate(text, *position);
+        let text = Rc::make_mut(text);
+        // The last byte that was read stays, as the current location is its own.
+        *position -= text.drain(..position.saturating_sub(1)).len();
+        tag.counted = 0;
+        let stream = &mut self.reader.streams[stream];
+        let (offset, kept) = (stream.offset, text.len());
+        if let Err(error) = stream.read_piece(text) {
+            self.location = location;
+            return Err(self.fail(&message!["read error: ", describe(&error)]));
+        }
+        let piece = &text[kept..];
+        if self.settings.explain {
+            self.files.keep(location.file, offset, piece);
+        }
+        if memchr::memchr(0, piece).is_some() {
+            self.delimiters.expect_nul();
+        }
+        Ok(!piece.is_empty())
+    }
+}
