@@ -11,7 +11,7 @@ use std::{env, io};
 use super::depfile::Depfile;
 use super::output::{self, Output};
 use super::{Console, Stop};
-use crate::macros::m4;
+use crate::macros::m4::{self, Writers};
 use getopt::Words;
 use request::Request;
 
@@ -33,12 +33,26 @@ pub fn main() -> ExitCode {
 }
 
 fn expand(request: Request) -> Result<(), Stop> {
-    let Request { settings, actions, depfile, depfile_target, .. } = request;
+    let Request { settings, actions, freeze, depfile, depfile_target, .. } = request;
     if settings.unbuffered {
         ignore_interrupts();
     }
     let mut stdout = Output::open(None)?;
-    let outcome = m4::run(&settings, &actions, stdout.writer(), &mut io::stderr());
+    // As in GNU m4, a frozen file that cannot be written is reported after the run.
+    let mut frozen = freeze.map(|path| Output::open(Some(&path)));
+    let writers = Writers {
+        stdout: stdout.writer(),
+        stderr: &mut io::stderr(),
+        frozen: match &mut frozen {
+            Some(Ok(draft)) => Some(draft.writer()),
+            Some(Err(_)) => Some(&mut io::sink()),
+            None => None,
+        },
+    };
+    let outcome = m4::run(&settings, &actions, writers);
+    if let Some(draft) = frozen.filter(|_| outcome.is_complete) {
+        draft?.commit()?;
+    }
     if outcome.status != 0 {
         return Err(Stop::Status(outcome.status));
     }

@@ -15,6 +15,7 @@ use crate::source::path_from_bytes;
 pub struct Request {
     pub settings: Settings,
     pub actions: Vec<Action>,
+    pub freeze: Option<PathBuf>,
     pub depfile: Option<PathBuf>,
     pub depfile_target: Option<PathBuf>,
     /// A text to print instead, such as the help.
@@ -104,6 +105,8 @@ impl Request {
             Meaning::SyncLines => actions.push(Action::SyncLines),
             Meaning::Depfile => self.depfile = Some(path_from_bytes(&text)),
             Meaning::DepfileTarget => self.depfile_target = Some(path_from_bytes(&text)),
+            Meaning::Freeze => self.freeze = Some(path_from_bytes(&text)),
+            Meaning::Reload => settings.reload = value,
             Meaning::Explain => settings.explain = true,
             Meaning::Debug => {
                 let flags = DebugFlags::parse(&text);

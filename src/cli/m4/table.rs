@@ -51,6 +51,8 @@ pub enum Meaning {
     SyncLines,
     Depfile,
     DepfileTarget,
+    Freeze,
+    Reload,
     Explain,
     Debug,
     DebugFile,
@@ -140,6 +142,10 @@ const GROUPS: &[(&str, &[Spec])] = {
             spec(SyncLines, "s", "synclines", None, "Write #line directives"),
             spec(Depfile, "", "depfile", Required("FILE"), "Write the files that were read to FILE, as Make rules"),
             spec(DepfileTarget, "", "depfile-target", Required("NAME"), "The target of those rules"),
+        ]),
+        ("Frozen files", &[
+            spec(Freeze, "F", "freeze-state", Required("FILE"), "Save the definitions and diversions in FILE at the end"),
+            spec(Reload, "R", "reload-state", Required("FILE"), "Start from what FILE has saved"),
         ]),
         ("Debugging", &[
             spec(Explain, "", "explain", None, "Show each message with its line and the calls that led there"),

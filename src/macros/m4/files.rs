@@ -107,6 +107,11 @@ impl Stream {
         Ok(buffer.len() - start)
     }
 
+    pub fn read_all(mut self) -> io::Result<Vec<u8>> {
+        let mut text = Vec::new();
+        self.file.as_mut().map_or(Ok(0), |file| file.read_to_end(&mut text)).map(|_| text)
+    }
+
     /// Steps back over bytes that were read too early, if this kind of file allows it.
     pub fn unread(&mut self, count: usize) -> bool {
         let file = self.file.as_mut().filter(|_| self.size.is_some());

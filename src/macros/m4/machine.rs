@@ -126,16 +126,20 @@ impl<'a> Machine<'a> {
             self.macro_sequence =
                 Some(regex.map_err(|why| self.fail(&message![fault, pattern, "': ", why]))?);
         }
-        builtins::install(self);
+        match &settings.reload {
+            Some(name) => self.reload(name)?,
+            None => builtins::install(self),
+        }
         Ok(())
     }
 
     /// Does what follows the last of the input.
-    pub fn finish(&mut self) -> Flow {
-        self.output
-            .divert(0)
-            .and_then(|()| self.output.undivert_all())
-            .map_err(|e| self.fail_io(&e))
+    pub fn finish(&mut self, frozen: Option<&mut dyn Write>) -> Flow {
+        let result = match frozen {
+            Some(frozen) => self.output.flush().and_then(|()| self.freeze(frozen)),
+            None => self.output.divert(0).and_then(|()| self.output.undivert_all()),
+        };
+        result.map_err(|error| self.fail_io(&error))
     }
 
     /// Writes out what is buffered, however the run ended.
@@ -147,7 +151,11 @@ impl<'a> Machine<'a> {
             (Err(Halt(status @ 1..)), _) | (_, Err(Halt(status @ 1..))) => status,
             _ => self.status,
         };
-        Outcome { status, dependencies: self.files.into_dependencies() }
+        Outcome {
+            status,
+            is_complete: result.is_ok(),
+            dependencies: self.files.into_dependencies(),
+        }
     }
 
     pub fn flush(&mut self) -> Flow {

@@ -13,6 +13,7 @@
 //! | Calling | `collector`, `arguments`, `list`, `call`, `expansion`, `builtins` |
 //! | Writing | `output`, `spill`, `trace`, `report` |
 //! | Stopping runaways | `guard` |
+//! | Keeping the state for a later run | `frozen` |
 
 mod arguments;
 mod builtins;
@@ -21,6 +22,7 @@ mod collector;
 mod delimiters;
 mod expansion;
 mod files;
+mod frozen;
 mod guard;
 mod list;
 mod machine;
@@ -50,19 +52,24 @@ use machine::{Definition, Flow, Machine};
 /// How a run ended.
 pub struct Outcome {
     pub status: u8,
+    /// It was not cut short by `m4exit` or an error.
+    pub is_complete: bool,
     /// The files that were read, in order.
     pub dependencies: Vec<PathBuf>,
 }
 
-/// Carries out `actions` in order. The commands that m4 code runs write to the process's own streams.
-pub fn run<'a>(
-    settings: &'a Settings,
-    actions: &[Action],
-    stdout: &'a mut dyn Write,
-    stderr: &'a mut dyn Write,
-) -> Outcome {
-    let mut expander = Expander::new(Machine::new(settings, stdout, stderr));
-    let result = expander.run(actions);
+/// Where a run writes. The commands that m4 code runs write to the process's own streams.
+pub struct Writers<'a> {
+    pub stdout: &'a mut dyn Write,
+    pub stderr: &'a mut dyn Write,
+    /// Takes the state at the end of input, diversions included.
+    pub frozen: Option<&'a mut dyn Write>,
+}
+
+/// Carries out `actions` in order.
+pub fn run<'a>(settings: &'a Settings, actions: &[Action], writers: Writers<'a>) -> Outcome {
+    let mut expander = Expander::new(Machine::new(settings, writers.stdout, writers.stderr));
+    let result = expander.run(actions).and_then(|()| expander.machine.finish(writers.frozen));
     expander.machine.close(result)
 }
 
@@ -75,7 +82,7 @@ impl Expander<'_> {
         while self.machine.push_wrapped() {
             self.expand_input()?;
         }
-        self.machine.finish()
+        Ok(())
     }
 
     fn perform(&mut self, action: &Action) -> Flow {

@@ -189,6 +189,18 @@ impl<'a> Output<'a> {
         Ok(())
     }
 
+    /// The number and length of each diversion that holds text and is not the current one.
+    pub fn lengths(&self) -> Vec<(i32, usize)> {
+        let spilled = |it: &Diversion| it.spilled.iter().map(|extent| extent.length).sum::<usize>();
+        self.idle.iter().map(|(&number, it)| (number, spilled(it) + it.text.len())).collect()
+    }
+
+    pub fn move_diversion(&mut self, number: i32, out: &mut dyn Write) -> io::Result<()> {
+        let Diversion { spilled, text } = self.take(number).unwrap_or_default();
+        spilled.iter().try_for_each(|extent| self.spill.copy(extent, out))?;
+        out.write_all(&text)
+    }
+
     fn set_aside(&mut self) -> io::Result<()> {
         if self.number > 0 && self.idle_size + self.current.text.capacity() > MOST_IDLE {
             self.drain()?;

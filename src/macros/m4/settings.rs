@@ -34,6 +34,8 @@ pub struct Settings {
     /// A regular expression to warn of in definitions, unless it is empty.
     pub macro_sequence: Vec<u8>,
     pub include_dirs: Vec<Vec<u8>>,
+    /// A frozen file to start from.
+    pub reload: Option<Vec<u8>>,
     pub debug_flags: DebugFlags,
     pub debug_file: Option<Vec<u8>>,
     /// Where traces cut a text short, unless it is 0.

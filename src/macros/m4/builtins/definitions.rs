@@ -1,6 +1,6 @@
 //! Built-ins that make, copy and remove definitions.
 
-use super::{Arguments, Definition, Expansion, Flow, Machine, message};
+use super::{Arguments, Definition, Expansion, Flow, Machine, PLACEHOLDER, message};
 
 pub fn define(m4: &mut Machine, arguments: &Arguments, _: &mut Expansion) -> Flow {
     if let Some(definition) = read_definition(m4, arguments)? {
@@ -33,6 +33,9 @@ pub fn defn(m4: &mut Machine, arguments: &Arguments, out: &mut Expansion) -> Flo
         match m4.table.get(name) {
             None => {}
             Some(Definition::Text(text)) => out.add_quoted(text, &m4.delimiters.quotes),
+            Some(&Definition::Builtin(builtin)) if std::ptr::eq(builtin, &PLACEHOLDER) => {
+                m4.warn(&unsupported(name))?;
+            }
             Some(Definition::Builtin(builtin)) if arguments.count() == 1 => {
                 out.builtin = Some(builtin);
             }
@@ -41,6 +44,14 @@ pub fn defn(m4: &mut Machine, arguments: &Arguments, out: &mut Expansion) -> Flo
         m4.check_size(out.size())?;
     }
     Ok(())
+}
+
+pub fn placeholder(m4: &mut Machine, arguments: &Arguments, _: &mut Expansion) -> Flow {
+    m4.warn(&unsupported(m4.table.name(arguments.name)))
+}
+
+fn unsupported(name: &[u8]) -> Vec<u8> {
+    message!["builtin `", name, "' requested by frozen file is not supported"]
 }
 
 #[inline]

@@ -100,6 +100,9 @@ static BUILTINS: [Builtin; 44] = [
     builtin("undivert", streams::undivert, 0, ANY),
 ];
 
+/// Stands for a built-in that a frozen file names and that does not exist here.
+pub static PLACEHOLDER: Builtin = builtin("placeholder", definitions::placeholder, 0, ANY);
+
 impl Builtin {
     pub fn named(name: &[u8]) -> Option<&'static Builtin> {
         BUILTINS.iter().find(|builtin| builtin.name.as_bytes() == name)

@@ -1,0 +1,6 @@
+//! `ratm4`, by itself and beside GNU m4.
+
+#[path = "../support/mod.rs"]
+pub mod support;
+
+mod frozen;
