@@ -52,17 +52,19 @@ impl Writer<'_> {
 
 impl Wrapper<'_, '_> {
     fn write_as_broken<'t>(&mut self, lines: impl Iterator<Item = (&'t [u8], Option<&'t [u8]>)>) {
-        let mut comments = Vec::new();
+        let (mut comments, mut has_code) = (Vec::new(), false);
         for (index, (code, comment)) in lines.enumerate() {
             if index > 0 && !self.origin.context.is_call() && !self.origin.is_nowhere() {
                 self.origin.line = self.origin.line.saturating_add(1);
             }
-            if index > 0 && !code.is_empty() {
+            if has_code && !code.is_empty() {
                 self.break_line(comments.drain(..));
             }
             self.write_code(code);
+            has_code |= !code.is_empty();
             comments.extend(comment.map(|comment| (comment, !code.is_empty())));
         }
+        self.write_comments(comments);
     }
 
     /// Keeping the author's lines would take more of them than the standard allows.
@@ -70,7 +72,7 @@ impl Wrapper<'_, '_> {
         let mut joined = Vec::new();
         let mut comments = Vec::new();
         for (code, comment) in lines {
-            if !code.is_empty() && !comments.is_empty() {
+            if !code.is_empty() && !comments.is_empty() && !joined.is_empty() {
                 self.write_code(&std::mem::take(&mut joined));
                 self.break_line(comments.drain(..));
             }
@@ -85,6 +87,7 @@ impl Wrapper<'_, '_> {
             );
         }
         self.write_code(&joined);
+        self.write_comments(comments);
     }
 
     fn write_code(&mut self, mut code: &[u8]) {
@@ -176,11 +179,15 @@ impl Wrapper<'_, '_> {
         if self.is_free {
             self.put(b" &");
         }
-        for (comment, is_trailing) in comments {
-            self.writer.comment_within_statement(comment, is_trailing, self.indent);
-        }
+        self.write_comments(comments);
         self.start_line();
         self.writer.pad_to(self.line_start + self.indent);
+    }
+
+    fn write_comments<'t>(&mut self, comments: impl IntoIterator<Item = (&'t [u8], bool)>) {
+        for (index, (comment, is_trailing)) in comments.into_iter().enumerate() {
+            self.writer.comment_within_statement(comment, is_trailing && index == 0, self.indent);
+        }
     }
 
     /// Starts a new line that runs on from the last character of this one.
