@@ -1,4 +1,5 @@
-//! Builds the files of `macros/` and `stdlib/` into the library, as tables of names and bytes.
+//! Builds the files of `macros/` and `stdlib/` into the library, as tables of names and bytes,
+//! and chooses how the commands are linked.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -10,7 +11,18 @@ fn main() -> io::Result<()> {
         println!("cargo::rerun-if-changed={folder}");
         fs::write(out.join(format!("{folder}.rs")), table_of(&root.join(folder))?)?;
     }
+    shorten_start_up();
     Ok(())
+}
+
+/// On a small file, loading `libgcc_s` and relocating the command take longer than the translation.
+fn shorten_start_up() {
+    let setting = |name| env::var(name).unwrap_or_default();
+    let is_glibc = setting("TARGET").ends_with("linux-gnu");
+    if is_glibc && !setting("CARGO_CFG_TARGET_FEATURE").contains("crt-static") {
+        println!("cargo::rustc-link-arg-bins=-Wl,--whole-archive,-lgcc_eh,--no-whole-archive");
+        println!("cargo::rustc-link-arg-bins=-no-pie");
+    }
 }
 
 fn table_of(folder: &Path) -> io::Result<String> {

@@ -12,7 +12,8 @@ const HOLLERITH: u8 = 4;
 pub struct NameFilter {
     starts: [u8; 256],
     after: [u8; 256],
-    pairs: [u8; 64 * 64],
+    /// Boxed because each move of the expander would touch new pages of stack, which slows start-up.
+    pairs: Box<[u8; 64 * 64]>,
 }
 
 impl NameFilter {
@@ -20,7 +21,7 @@ impl NameFilter {
         let mut filter = NameFilter {
             starts: [0; 256],
             after: [SPECIAL | NAME; 256],
-            pairs: [SPECIAL | HOLLERITH; 64 * 64],
+            pairs: Box::new([SPECIAL | HOLLERITH; 64 * 64]),
         };
         for byte in (0..128).filter(|&byte| syntax.is_name_byte(byte)) {
             filter.after[usize::from(byte)] =
