@@ -11,12 +11,10 @@ use foldhash::HashMap;
 use crate::FIRST_LABEL;
 use crate::flow::{Emit, Emitter, Section, Statement, Unit};
 use crate::fortran::Style;
-use crate::source::{Input, Limits, Origin, Sources};
+use crate::source::{Input, LIBRARY_FOLDER, Limits, Origin, Sources};
 use usage::Usage;
 
 const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
-/// An include from this folder finds the built-in file, whatever the user's directories hold.
-const FOLDER: &str = "<built-in>";
 /// The one routine that has the name of an intrinsic function.
 const INDEX: &[u8] = b"index";
 
@@ -44,7 +42,9 @@ impl Linker {
         let (mut routines, mut by_name) = (Vec::new(), HashMap::default());
         let (mut routine, mut depth) = (Routine::default(), 0);
         for (name, text) in FILES {
-            let input = Input::Text { name: Path::new(FOLDER).join(name), text: text.to_vec() };
+            // From this folder, an include finds the built-in file whatever the user's directories hold.
+            let name = Path::new(LIBRARY_FOLDER).join(name);
+            let input = Input::Text { name, text: text.to_vec() };
             translate(vec![input], &sources, &mut |unit| {
                 by_name.extend(global_names(unit).map(|name| (name, routines.len())));
                 depth += scopes_left_open(unit);

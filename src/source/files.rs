@@ -11,7 +11,7 @@ use super::decode::{Decoding, decode};
 use super::{Context, ContextId, Origin, Sources};
 
 const LIBRARIES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/macros.rs"));
-const LIBRARY_FOLDER: &str = "<built-in>";
+pub const LIBRARY_FOLDER: &str = "<built-in>";
 /// Offsets and columns are 32 bits wide.
 const MAX_FILE_SIZE: u64 = 1 << 30;
 /// What one more reading of a file counts for, beyond its bytes, against the expansion limit.
@@ -99,6 +99,14 @@ impl Sources {
             Input::Text { name: Path::new(LIBRARY_FOLDER).join(name), text },
             Decoding::Program,
         )
+    }
+
+    /// Whether this is a reading of a file of `macros/`.
+    pub fn is_library(&self, id: ContextId) -> bool {
+        let Context::File { name, on_disk: false, .. } = &self.contexts.borrow()[id.index()] else {
+            return false;
+        };
+        name.strip_prefix(LIBRARY_FOLDER).is_ok_and(|name| built_in(name).is_some())
     }
 
     pub fn add_dependency(&self, path: &Path) {
