@@ -30,6 +30,15 @@ integer function getlin(line, fd)
     return (ratpp_get_line(line, MAXLINE, fd))
 end
 
+# The same, for an array of `room` elements.
+integer function getlim(line, room, fd)
+    implicit none
+    character line(*)
+    integer room, fd, ratpp_get_line
+
+    return (ratpp_get_line(line, room, fd))
+end
+
 integer function ratpp_get_line(line, room, fd)
     implicit none
     character line(*), c

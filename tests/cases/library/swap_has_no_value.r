@@ -1,0 +1,3 @@
+include numeric.rh
+x = swap(real, a, b)
+end

@@ -1,0 +1,4 @@
+include numeric.rh
+integer a, b
+swap(a, b)
+end
