@@ -35,6 +35,7 @@
 
 #[doc(hidden)]
 pub mod cli;
+mod flex;
 mod flow;
 mod fortran;
 mod link;
@@ -73,6 +74,8 @@ const STACK_BASE: usize = 1 << 20;
 pub enum Language {
     /// Ratfor, in one of its dialects.
     Ratfor(Dialect),
+    /// FLEX, which has operators of its own in place of macros.
+    Flex,
 }
 
 impl Language {
@@ -89,6 +92,7 @@ pub struct Translator {
     language: Language,
     reading: Reading,
     string_type: Option<String>,
+    cards: bool,
     style: Style,
     first_label: u32,
     with_stdlib: bool,
@@ -101,6 +105,7 @@ impl Translator {
             language,
             reading: Reading::default(),
             string_type: None,
+            cards: false,
             style: Style { form: Form::F77, keep_comments: false, line_markers: LineMarkers::Off },
             first_label: FIRST_LABEL,
             with_stdlib: false,
@@ -207,6 +212,9 @@ impl Translator {
             Language::Ratfor(dialect) => {
                 let options = ratfor::Options { dialect, string_type: self.string_type.clone() };
                 ratfor::translate(reader(Syntax::Ratfor, inputs), &options, form, sources, emit);
+            }
+            Language::Flex => {
+                flex::translate(inputs, &flex::Options { cards: self.cards }, form, sources, emit);
             }
         }
     }

@@ -5,6 +5,7 @@
 mod check;
 mod depfile;
 mod destination;
+pub mod flexfor;
 pub mod m4;
 mod manual;
 mod options;

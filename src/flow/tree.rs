@@ -9,6 +9,7 @@
 //! ```
 
 use std::fmt;
+use std::ops::Range;
 
 use crate::source::Origin;
 
@@ -227,6 +228,25 @@ impl Unit {
     pub fn place_sections(&mut self, index: usize) {
         self.nodes
             .insert(index, Node { statement: Statement::Sections, origin: Origin::default() });
+    }
+
+    /// Puts other statements in place of some nodes, none of which may lie before a construct that is still open.
+    /// If a construct's opening is replaced, the last of the new statements is its opening.
+    pub fn splice(&mut self, old: Range<usize>, new: &[Statement], origin: Origin) {
+        let (start, old_count, new_count) = (old.start, old.len() as u32, new.len() as u32);
+        self.nodes.splice(old, new.iter().map(|&statement| Node { statement, origin }));
+        for node in &mut self.nodes[start + new.len()..] {
+            if let Statement::Break(target) | Statement::Next(target) = &mut node.statement
+                && target.0 as usize >= start
+            {
+                target.0 = target.0 + new_count - old_count;
+            }
+        }
+    }
+
+    /// Appends a copy of some of the unit's own text.
+    pub fn repeat_text(&mut self, text: Text) {
+        self.bytes.extend_from_within(text.start as usize..text.end as usize);
     }
 
     pub fn add_text(&mut self, text: impl AsRef<[u8]>) -> Text {

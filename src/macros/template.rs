@@ -94,7 +94,7 @@ impl Piece {
         }
     }
 
-    fn push_text(&mut self, more: &[u8]) {
+    pub fn push_text(&mut self, more: &[u8]) {
         match self.parts.last_mut() {
             Some(Part::Text(text)) => text.extend_from_slice(more),
             _ => self.parts.push(Part::Text(more.to_vec())),

@@ -1,0 +1,5 @@
+//! The `flexfor` command.
+
+fn main() -> std::process::ExitCode {
+    ratpp::cli::flexfor::main()
+}

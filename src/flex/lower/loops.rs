@@ -1,0 +1,274 @@
+//! WHILE and DO.
+//!
+//! A DO is defined by the operators that it invokes: `:=`, `>` or `<`, and `+` or `-`. Where those are Fortran's own on
+//! integers, it starts out as Fortran's counted loop. If its body then turns out to have a label, or may change the index,
+//! neither of which Fortran allows, it is rewritten in the general form.
+
+use super::control::{Structure, Test};
+use super::stack::Kind;
+use super::{Compiler, Done, Part};
+use crate::flex::modes::{ModeId, Type};
+use crate::flex::names::Name;
+use crate::flex::syntax::{At, Control, Expression, Term};
+use crate::flex::variables::VariableId;
+use crate::flow::{Construct, Statement, Text};
+
+/// An open DO loop.
+pub struct Loop {
+    index: At<VariableId>,
+    is_downward: bool,
+    last: Option<Bound>,
+    step: Bound,
+    counted: Option<Counted>,
+    /// How many labels the procedure had before the body.
+    label_count: usize,
+}
+
+/// A value that stays fixed while the loop runs.
+#[derive(Clone, Copy)]
+enum Bound {
+    Constant(ModeId, Text),
+    Temporary(VariableId),
+}
+
+/// What it takes to rewrite a counted loop.
+struct Counted {
+    node: usize,
+    first: Text,
+    last: Text,
+    is_last_constant: bool,
+    /// How often the index had changed before the body.
+    changes: u32,
+}
+
+impl Compiler<'_> {
+    pub(super) fn begin_while(&mut self, condition: Expression) -> Done {
+        self.open_frame(Structure::Loop);
+        let (node, construct) = self.open_loop(Statement::Loop);
+        let test = self.test(condition)?;
+        self.leave_unless(test, Some(node), construct);
+        Ok(())
+    }
+
+    fn open_loop(&mut self, statement: Statement) -> (usize, Construct) {
+        self.last_output = super::comments::Output::Code;
+        (self.unit.nodes().len(), self.unit.open(statement, self.origin))
+    }
+
+    /// A test that needs no statements, first in the plain loop at `node`, becomes the loop's own condition.
+    fn leave_unless(&mut self, test: Test, node: Option<usize>, construct: Construct) {
+        if let Some(node) = node.filter(|node| node + 1 == self.unit.nodes().len()) {
+            let condition = self.when(test, true);
+            self.unit.splice(node..node + 1, &[Statement::While(condition)], self.origin);
+        } else {
+            let condition = self.when(test, false);
+            self.unit.break_if(condition, construct, self.origin);
+        }
+    }
+
+    pub(super) fn begin_do(&mut self, control: &Control) -> Done {
+        self.open_frame(Structure::Loop);
+        let index = control.index;
+        self.push_variable(index.it, index.origin);
+        self.check_single(self.stack.top())?;
+        self.stack.values.pop();
+        let first_mode = self.evaluate(control.first)?.mode;
+        self.scope.variables[index.it].changes += 1;
+        let (open, plain_node, construct) = match self.counted_limit(control, first_mode) {
+            Some(last) => self.begin_counted(control, last)?,
+            None => self.begin_general(control)?,
+        };
+        if let Some(condition) = control.condition {
+            let test = self.test(condition)?;
+            self.leave_unless(test, plain_node, construct);
+        }
+        self.scope.variables[index.it].open_loops += 1;
+        if let Some(frame) = self.frames.last_mut() {
+            frame.counting = Some(open);
+        }
+        Ok(())
+    }
+
+    /// The limit, if Fortran's counted loop means the same. FLEX sets the index before it evaluates the limit.
+    fn counted_limit(&mut self, control: &Control, first_mode: ModeId) -> Option<Expression> {
+        let last = control.last?;
+        let terms = &self.workspace.get_mut().terms;
+        let is_positive = |step: Expression| match terms[step.terms.range()] {
+            [
+                At {
+                    it: Term::Constant { kind: Type::Integer4, text, is_negative: false }, ..
+                },
+            ] => self.batch.text[text.range()].iter().any(|&digit| digit != b'0'),
+            _ => false,
+        };
+        let index = Term::Variable(control.index.it);
+        let is_simple = control.step.is_none_or(is_positive)
+            && terms[last.terms.range()].iter().all(|term| term.it != index);
+        let mode = self.scope.variables[control.index.it].mode;
+        let (advance, passed, _) = operators(control.is_downward);
+        (is_simple
+            && self.is_plain_integer(mode)
+            && self.is_plain_integer(first_mode)
+            && self.is_predefined(advance, &[mode, mode])
+            && self.is_predefined(passed, &[mode, mode]))
+        .then_some(last)
+    }
+
+    fn begin_counted(&mut self, control: &Control, last: Expression) -> Done<Opened> {
+        let (index, integer) = (control.index.it, Type::Integer4.mode());
+        let changes = self.scope.variables[index].changes;
+        let name = Part::Name(self.scope.variables[index].fortran_name);
+        let (mut first, before) = (self.pop_text(), self.unit.nodes().len());
+        let last_mode = self.evaluate(last)?.mode;
+        if !self.is_plain_integer(last_mode) {
+            self.convert(integer)?;
+        }
+        if self.unit.nodes().len() > before {
+            // The limit's statements come after the first value is taken.
+            let start = self.join(&[name, Part::Plain(" = "), Part::Text(first)]);
+            self.unit.splice(before..before, &[Statement::Action(start)], self.origin);
+            first = self.join(&[name]);
+        }
+        let is_last_constant = self.stack.top().kind == Kind::Constant;
+        let last = self.pop_text();
+        let step = match control.step {
+            Some(step) => self.evaluate(step).map(|_| self.pop_text())?,
+            None => self.unit.add_text("1"),
+        };
+        let range =
+            [name, Part::Plain(" = "), Part::Text(first), Part::Plain(", "), Part::Text(last)];
+        let stride =
+            [Part::Plain(if control.is_downward { ", -" } else { ", " }), Part::Text(step)];
+        let start = self.unit.bytes().len();
+        self.join(&range);
+        if control.is_downward || control.step.is_some() {
+            self.join(&stride);
+        }
+        let (node, construct) = self.open_loop(Statement::Do(self.unit.text_since(start)));
+        let counted = Some(Counted { node, first, last, is_last_constant, changes });
+        let open = Loop { counted, ..self.new_loop(control, None, Bound::Constant(integer, step)) };
+        Ok((open, None, construct))
+    }
+
+    fn begin_general(&mut self, control: &Control) -> Done<Opened> {
+        let At { it: index, origin } = control.index;
+        let mode = self.scope.variables[index].mode;
+        self.assign_top(index, origin)?;
+        let last = control.last.map(|last| self.fix_bound(last, mode)).transpose()?;
+        let step = match control.step {
+            Some(step) => self.fix_bound(step, mode)?,
+            None => Bound::Constant(Type::Integer4.mode(), self.unit.add_text("1")),
+        };
+        let (node, construct) = self.open_loop(Statement::Loop);
+        if let Some(last) = last {
+            let (_, passed, within) = operators(control.is_downward);
+            let is_plain = [passed, within].iter().all(|&it| self.is_predefined(it, &[mode, mode]));
+            let operator = if is_plain { within } else { passed };
+            self.apply(operator, control.index, last)?;
+            let test = Test { text: self.pop_logical(operator)?, is_inverted: !is_plain };
+            self.leave_unless(test, Some(node), construct);
+        }
+        Ok((self.new_loop(control, last, step), last.is_none().then_some(node), construct))
+    }
+
+    fn new_loop(&self, control: &Control, last: Option<Bound>, step: Bound) -> Loop {
+        let Control { index, is_downward, .. } = *control;
+        let label_count = self.procedure.label_count;
+        Loop { index, is_downward, last, step, counted: None, label_count }
+    }
+
+    /// Evaluates a limit or a step once, in the mode of the index.
+    fn fix_bound(&mut self, expression: Expression, mode: ModeId) -> Done<Bound> {
+        let value = self.evaluate(expression)?;
+        if value.kind == Kind::Constant
+            && self.scope.modes.identity(value.mode) == self.scope.modes.identity(mode)
+            && self.is_predefined(Name::BECOMES, &[mode, mode])
+        {
+            return Ok(Bound::Constant(mode, self.pop_text()));
+        }
+        let temporary = self.take_temporary(mode);
+        self.assign_top(temporary, expression.origin)?;
+        Ok(Bound::Temporary(temporary))
+    }
+
+    /// Leaves `index operator bound` on the stack.
+    fn apply(&mut self, operator: Name, index: At<VariableId>, bound: Bound) -> Done {
+        self.push_variable(index.it, index.origin);
+        match bound {
+            Bound::Temporary(temporary) => self.push_variable(temporary, index.origin),
+            Bound::Constant(mode, text) => {
+                let text = self.unit.text(text).to_vec();
+                self.push_constant(mode, &text, index.origin);
+            }
+        }
+        self.invoke(operator, 2, index.origin)
+    }
+
+    pub(super) fn end_loop(&mut self) -> Done {
+        let frame = self.close_frame(Structure::Loop)?;
+        if let Some(open) = frame.counting {
+            let end = std::mem::replace(&mut self.origin, frame.origin);
+            self.end_pass(open)?;
+            self.origin = end;
+        }
+        self.push(Statement::End);
+        Ok(())
+    }
+
+    fn end_pass(&mut self, open: Loop) -> Done {
+        let has_label = self.procedure.label_count > open.label_count;
+        let variable = &mut self.scope.variables[open.index.it];
+        variable.open_loops -= 1;
+        match &open.counted {
+            Some(counted) if !has_label && counted.changes == variable.changes => return Ok(()),
+            Some(counted) => self.uncount(&open, counted),
+            None => {}
+        }
+        self.push(Statement::Step);
+        self.apply(operators(open.is_downward).0, open.index, open.step)?;
+        self.assign_top(open.index.it, open.index.origin)?;
+        // After a jump out of the loop, another may lead back in.
+        for bound in [open.last, Some(open.step)].into_iter().flatten().filter(|_| !has_label) {
+            if let Bound::Temporary(temporary) = bound {
+                self.free_temporary(temporary);
+            }
+        }
+        Ok(())
+    }
+
+    /// Rewrites the opening of a counted loop.
+    fn uncount(&mut self, open: &Loop, counted: &Counted) {
+        let index = Part::Name(self.scope.variables[open.index.it].fortran_name);
+        let mut statements = Vec::new();
+        let mut assign = |this: &mut Self, target, value| {
+            let text = this.join(&[target, Part::Plain(" = "), Part::Text(value)]);
+            statements.push(Statement::Action(text));
+        };
+        assign(self, index, counted.first);
+        let mut last = Part::Text(counted.last);
+        if !counted.is_last_constant {
+            let temporary = self.new_temporary(Type::Integer4.mode());
+            last = Part::Name(self.scope.variables[temporary].fortran_name);
+            assign(self, last, counted.last);
+        }
+        let within = match (open.is_downward, self.form == crate::fortran::Form::F77) {
+            (false, false) => " <= ",
+            (false, true) => " .le. ",
+            (true, false) => " >= ",
+            (true, true) => " .ge. ",
+        };
+        statements.push(Statement::While(self.join(&[index, Part::Plain(within), last])));
+        self.unit.splice(counted.node..counted.node + 1, &statements, self.origin);
+    }
+}
+
+/// A loop; its node, if that has no condition yet; and its construct.
+type Opened = (Loop, Option<usize>, Construct);
+
+/// The operators that advance the index, that say it has passed the limit, and that say it has not.
+fn operators(is_downward: bool) -> (Name, Name, Name) {
+    match is_downward {
+        true => (Name::MINUS, Name::LESS, Name::AT_LEAST),
+        false => (Name::PLUS, Name::GREATER, Name::AT_MOST),
+    }
+}

@@ -1,0 +1,126 @@
+//! Interns identifiers and operator symbols, so that every table is indexed by a small number.
+
+use std::ops::{Index, IndexMut, Range};
+
+use foldhash::HashMap;
+
+/// A stretch of some buffer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Span { start: start as u32, end: end as u32 }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// An identifier, whatever the case of its letters, or an operator's symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Name(u32);
+
+/// The names that the compiler itself uses, in the order of the constants below.
+const KNOWN: [&str; 10] = [":=", "=", "+", "-", "*", "¬", "<", ">", "<=", ">="];
+
+impl Name {
+    pub const BECOMES: Name = Name(0);
+    pub const EQUAL: Name = Name(1);
+    pub const PLUS: Name = Name(2);
+    pub const MINUS: Name = Name(3);
+    pub const STAR: Name = Name(4);
+    pub const NOT: Name = Name(5);
+    pub const LESS: Name = Name(6);
+    pub const GREATER: Name = Name(7);
+    pub const AT_MOST: Name = Name(8);
+    pub const AT_LEAST: Name = Name(9);
+}
+
+pub struct Names {
+    /// Keyed in upper case.
+    ids: HashMap<Box<[u8]>, Name>,
+    /// Each name as it was first written.
+    spellings: Vec<Span>,
+    text: Vec<u8>,
+    key: Vec<u8>,
+}
+
+impl Names {
+    pub fn new() -> Self {
+        let mut names = Names {
+            ids: HashMap::default(),
+            spellings: Vec::new(),
+            text: Vec::new(),
+            key: Vec::new(),
+        };
+        for known in KNOWN {
+            names.intern(known.as_bytes());
+        }
+        names
+    }
+
+    #[inline]
+    pub fn intern(&mut self, spelling: &[u8]) -> Name {
+        self.key.clear();
+        self.key.extend(spelling.iter().map(u8::to_ascii_uppercase));
+        match self.ids.get(self.key.as_slice()) {
+            Some(&name) => name,
+            None => self.add(spelling),
+        }
+    }
+
+    #[cold]
+    fn add(&mut self, spelling: &[u8]) -> Name {
+        let name = Name(self.spellings.len() as u32);
+        self.spellings.push(Span::new(self.text.len(), self.text.len() + spelling.len()));
+        self.text.extend_from_slice(spelling);
+        self.ids.insert(self.key.as_slice().into(), name);
+        name
+    }
+
+    #[inline]
+    pub fn bytes(&self, name: Name) -> &[u8] {
+        &self.text[self.spellings[name.0 as usize].range()]
+    }
+
+    /// The name, for a message.
+    pub fn show(&self, name: Name) -> String {
+        String::from_utf8_lossy(self.bytes(name)).into_owned()
+    }
+
+    pub fn is(&self, name: Name, spelling: &str) -> bool {
+        self.bytes(name).eq_ignore_ascii_case(spelling.as_bytes())
+    }
+}
+
+/// A table with an entry for every name, which is the default until it is set.
+#[derive(Default)]
+pub struct ByName<T> {
+    entries: Vec<T>,
+    unset: T,
+}
+
+impl<T> Index<Name> for ByName<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, name: Name) -> &T {
+        self.entries.get(name.0 as usize).unwrap_or(&self.unset)
+    }
+}
+
+impl<T: Default> IndexMut<Name> for ByName<T> {
+    #[inline]
+    fn index_mut(&mut self, name: Name) -> &mut T {
+        let index = name.0 as usize;
+        if index >= self.entries.len() {
+            self.entries.resize_with(index + 1, T::default);
+        }
+        &mut self.entries[index]
+    }
+}
