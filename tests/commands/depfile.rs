@@ -7,8 +7,8 @@ use crate::support::Scratch;
 fn each_file_on_disk_is_listed_once_and_has_an_empty_rule() {
     let program = "include a.rh\ninclude tools.rh\ninclude a.rh\nend\n";
     let scratch = Scratch::with(&[("x.r", program), ("a.rh", "include b.rh\n"), ("inc/b.rh", "")]);
-    for command in ["ratfor", "ratpp"] {
-        scratch.run(&[command, "-Iinc", "x.r", "-o", "x.f", "--depfile", "x.d"]).output();
+    for command in ["ratfor -Iinc x.r", "ratpp -Iinc x.r", "ratpp -Iinc x.r | ratfor"] {
+        scratch.shell(&format!("rm -f x.d; {command} -o x.f --depfile x.d")).output();
         assert_eq!(scratch.read("x.d"), "x.f: x.r a.rh inc/b.rh\nx.r:\na.rh:\ninc/b.rh:\n");
     }
 }

@@ -9,6 +9,7 @@
 //! #@ hoist 0 6 "swap" 2:7:1 "..." at this offset, a template call's id, name, origin and statements
 //! #@ holes 0 3                    the backquotes at these offsets bound placeholders
 //! #@ text                         the next line is the user's, though it starts like these
+//! #@ read "flags.rh"              a file that was read, though no text came from it
 //! #@ end                          or `#@ failed`, so that a pipe fails when its first filter does
 //! ```
 

@@ -133,6 +133,7 @@ impl Replay {
                 };
                 self.contexts.insert(number, sources.add_context(file));
             }
+            b"read" => sources.add_dependency(&path_from_bytes(&fields.string()?)),
             b"call" => {
                 let (number, name, caller) =
                     (fields.number()?, fields.string()?, *self.contexts.get(&fields.number()?)?);

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use memchr::{memchr_iter, memmem, memrchr};
 
 use super::{HEADER, HOLE, PREFIX};
@@ -39,6 +39,7 @@ pub fn write_expanded(
         }
     }
     if is_marked {
+        writer.write_silent_files()?;
         writer.out.write_all(if sources.has_errors() { b"#@ failed\n" } else { b"#@ end\n" })?;
     }
     writer.out.flush()
@@ -142,6 +143,17 @@ impl<W: Write> PipeWriter<'_, W> {
                 "#@ holes {}",
                 holes.iter().map(usize::to_string).collect::<Vec<_>>().join(" ")
             )?;
+        }
+        Ok(())
+    }
+
+    /// The next filter depends on these too, and must not overwrite them.
+    fn write_silent_files(&mut self) -> io::Result<()> {
+        let declared: HashSet<_> =
+            self.numbers.keys().map(|&id| self.sources.file_name(id)).collect();
+        for file in self.sources.dependencies().iter().filter(|it| !declared.contains(it.as_path()))
+        {
+            writeln!(self.out, "#@ read {}", quote(file.as_os_str().as_encoded_bytes()))?;
         }
         Ok(())
     }
