@@ -197,6 +197,9 @@ impl Translator {
             }
             emitter.emit(unit);
         });
+        if let Some(linker) = linker.as_ref().filter(|_| !sources.has_errors()) {
+            linker.check_end(sources);
+        }
         emitter.finish()?;
         match linker {
             Some(linker) if !sources.has_errors() => linker.write_needed(self.style, out),

@@ -25,6 +25,8 @@ pub struct Linker {
     by_name: HashMap<Vec<u8>, usize>,
     /// Set once a name may come from a module or a host, and so need no declaration of its own.
     has_outer_scopes: bool,
+    /// The last statement so far, unless it ends a unit.
+    loose_end: Option<Origin>,
 }
 
 /// What is linked whole: an external procedure, or a module with all that it contains.
@@ -33,6 +35,12 @@ struct Routine {
     units: Vec<Unit>,
     is_used: bool,
     is_replaced: bool,
+}
+
+impl Routine {
+    fn is_needed(&self) -> bool {
+        self.is_used && !self.is_replaced
+    }
 }
 
 impl Linker {
@@ -55,7 +63,7 @@ impl Linker {
             });
         }
         assert!(!sources.has_errors(), "the library is faulty: {:?}", sources.take_diagnostics());
-        Linker { sources, routines, by_name, has_outer_scopes: false }
+        Linker { sources, routines, by_name, has_outer_scopes: false, loose_end: None }
     }
 
     /// Notes what one of the program's units uses and defines, and keeps its `index` from the intrinsic.
@@ -65,6 +73,7 @@ impl Linker {
                 self.routines[routine].is_replaced = true;
             }
         }
+        self.note_end(unit);
         let usage = Usage::of(unit);
         self.has_outer_scopes |= usage.has_outer_scopes;
         let hides_intrinsic = usage.indexes_integers()
@@ -82,11 +91,28 @@ impl Linker {
         }
     }
 
+    fn note_end(&mut self, unit: &Unit) {
+        for node in unit.nodes() {
+            match node.statement {
+                Statement::Close(_) => self.loose_end = None,
+                Statement::Verbatim(_) => {}
+                statement if statement.is_comment() || node.origin.is_nowhere() => {}
+                _ => self.loose_end = Some(node.origin),
+            }
+        }
+    }
+
+    /// Refuses to append routines to an unfinished unit, where the compiler would blame them.
+    pub fn check_end(&self, sources: &Sources) {
+        if let Some(at) = self.loose_end.filter(|_| self.routines.iter().any(Routine::is_needed)) {
+            sources.error(at, "the program stops here without an `end`");
+        }
+    }
+
     /// Writes the routines that the program uses, and those that they use in turn.
     pub fn write_needed(mut self, style: Style, out: &mut dyn Write) -> io::Result<()> {
-        let is_needed = |routine: &Routine| routine.is_used && !routine.is_replaced;
         let mut waiting: Vec<_> =
-            (0..self.routines.len()).filter(|&at| is_needed(&self.routines[at])).collect();
+            (0..self.routines.len()).filter(|&at| self.routines[at].is_needed()).collect();
         while let Some(caller) = waiting.pop() {
             let usages: Vec<_> = self.routines[caller].units.iter().map(Usage::of).collect();
             for name in usages.iter().flat_map(Usage::globals) {
@@ -96,7 +122,7 @@ impl Linker {
                 }
             }
         }
-        self.routines.retain(is_needed);
+        self.routines.retain(Routine::is_needed);
         self.write(style, out)
     }
 
