@@ -3,6 +3,7 @@
 //! Nothing else in the library prints. This module is public only so that the mains can call it.
 
 mod check;
+mod compiler;
 mod depfile;
 mod destination;
 pub mod flexfor;

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
+use super::compiler::{Compiler, Program};
 use super::destination::{self, Destination};
 use super::options::{self, flag, one_of, option, values};
 use super::{Console, Stop, main_of, run};
@@ -61,18 +62,16 @@ pub fn main(command: Command, configure: fn(&ArgMatches) -> Translator) -> ExitC
     main_of(command, |matches, console| {
         let destination = Destination::requested(matches)?;
         let translator = apply_options(configure(matches), matches, destination.file());
-        let (files, arguments) =
-            (values(matches, "files"), values::<OsString>(matches, "arguments"));
         if matches.get_flag("run") {
-            let fortran = collect(&translator, options::inputs(files), &destination, console)?;
-            run::compile_and_run(&fortran, &translator, arguments)
+            translate_and_run(translator, matches, &destination, console)
         } else if matches.get_flag("print-stdlib") {
             destination.fill(Vec::new(), console, |_, out| {
                 Outcome::of_writing(translator.linker().write_all(translator.style, out))
             })
         } else {
             // With no program to take them, the words after `--` are files, as for any command.
-            let inputs = options::inputs(files.chain(arguments.map(PathBuf::from)));
+            let more_files = values::<OsString>(matches, "arguments").map(PathBuf::from);
+            let inputs = options::inputs(values(matches, "files").chain(more_files));
             destination.fill(inputs, console, |inputs, out| translator.write(inputs, out))
         }
     })
@@ -83,20 +82,35 @@ fn apply_options(
     matches: &ArgMatches,
     file: Option<&Path>,
 ) -> Translator {
-    let runs = matches.get_flag("run");
     let implied_form = if file.is_some_and(is_free_form) { Form::F90 } else { Form::F77 };
-    let implied_markers = if runs { run::line_markers() } else { LineMarkers::Off };
     translator.reading = options::reading(matches);
     translator.style.keep_comments = matches.get_flag("keep-comments");
     translator
         .form(matches.get_one("emit").copied().unwrap_or(implied_form))
-        .line_markers(matches.get_one("line-markers").copied().unwrap_or(implied_markers))
-        .with_stdlib(runs || matches.get_flag("with-stdlib"))
+        .line_markers(matches.get_one("line-markers").copied().unwrap_or_default())
+        .with_stdlib(matches.get_flag("with-stdlib"))
 }
 
 fn is_free_form(file: &Path) -> bool {
     let extension = file.extension().unwrap_or_default();
     FREE_FORM_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+fn translate_and_run(
+    translator: Translator,
+    matches: &ArgMatches,
+    destination: &Destination,
+    console: &Console,
+) -> Result<(), Stop> {
+    let compiler = Compiler::from_environment()?;
+    let markers = matches.get_one("line-markers").copied().unwrap_or(compiler.line_markers());
+    let translator = translator.line_markers(markers).with_stdlib(true);
+    let files = || values::<PathBuf>(matches, "files");
+    let fortran = collect(&translator, options::inputs(files()), destination, console)?;
+    let beside = files().filter_map(|file| file.parent().map(PathBuf::from));
+    let include_dirs = beside.chain([".".into()]).chain(translator.reading.include_dirs).collect();
+    let program = Program { fortran, form: translator.style.form, include_dirs };
+    run::compile_and_run(&compiler, &program, values(matches, "arguments"))
 }
 
 /// The Fortran to run. An `-o` file gets a copy, but standard output is the program's.

@@ -77,3 +77,20 @@ fn each_stage_that_fails_says_so() {
         assert!(run.failure(1).starts_with(expected), "{line}");
     }
 }
+
+#[test]
+fn a_fortran_include_is_found_beside_the_source() {
+    let program = "%      include 'k.h'\nwrite (*, '(i0)') k\nend\n";
+    let scratch = Scratch::with(&[("src/x.r", program), ("src/k.h", "      k = 5\n")]);
+    assert_eq!(scratch.run(&["ratfor", "--run", "src/x.r"]).output(), "5\n");
+}
+
+#[test]
+fn a_stale_module_file_is_not_used() {
+    let module = format!("module M\ninteger, parameter :: N = K\nend module\nuse m\n{PRINT_N}");
+    let scratch = Scratch::with(&[("x.r", &module)]);
+    scratch.shell("ratfor -DK=1 x.r -o x.f90 && gfortran -c x.f90").output();
+    assert!(
+        scratch.run(&["ratfor", "-DK=2", "--run", "x.r"]).failure(1).contains("remove `m.mod`")
+    );
+}
