@@ -10,7 +10,7 @@ call scopy(longer, 5, copy, 3)
 call putlin(copy, STDOUT)
 call putc(NEWLINE)
 write (6, 10) index(word, LETN), index(word, LETZ), index(word, EOS), INDEX("fortran", "tr")
-write (6, 20) type(LETQ) == LETTER, type(BIGZ) == LETTER, type(DIG9) == DIGIT, type(ATSIGN) == ATSIGN
+write (6, 20) type(LETQ) == LETTER, type(BIGZ) == LETTER, type(DIG9) == DIGIT, .NOT. type(AND) != AMPER .AND. .true.
 10 format (5i2)
 20 format (4l2)
 end
