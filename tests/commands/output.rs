@@ -169,3 +169,17 @@ fn check_shows_a_diff_and_writes_nothing() {
     assert!(diff.starts_with("--- x.f\n+++ x.f\n@@ "), "{diff}");
     assert!(diff.contains("\n-      write (*, '(i0)') 1\n+      write (*, '(i0)') 2\n"), "{diff}");
 }
+
+#[test]
+fn the_diff_of_check_is_a_patch() {
+    let fresh: String = (0..60).map(|line| format!("line {}\n", line % 7)).collect();
+    let scratch = Scratch::with(&[("x.txt", &fresh)]);
+    let edited = fresh.replacen("line 3\n", "", 2).replace("line 6\nline 0", "other\r\n\nline 0");
+    for saved in [edited.as_bytes(), fresh.trim_end().as_bytes(), b"", b"\xE9\nline 1"] {
+        scratch.write("x", saved);
+        scratch
+            .shell("ratpp --syntax text --check x.txt -o x | patch --binary --fuzz 0 x")
+            .output();
+        assert_eq!(scratch.read("x"), fresh);
+    }
+}
