@@ -35,6 +35,7 @@
 
 #[doc(hidden)]
 pub mod cli;
+mod efl;
 mod flex;
 mod flow;
 mod fortran;
@@ -74,6 +75,8 @@ const STACK_BASE: usize = 1 << 20;
 pub enum Language {
     /// Ratfor, in one of its dialects.
     Ratfor(Dialect),
+    /// EFL, the Extended Fortran Language.
+    Efl,
     /// FLEX, which has operators of its own in place of macros.
     Flex,
 }
@@ -92,6 +95,7 @@ pub struct Translator {
     language: Language,
     reading: Reading,
     string_type: Option<String>,
+    efl: efl::Options,
     cards: bool,
     style: Style,
     first_label: u32,
@@ -106,7 +110,12 @@ impl Translator {
             reading: Reading::default(),
             string_type: None,
             cards: false,
-            style: Style { form: Form::F77, keep_comments: false, line_markers: LineMarkers::Off },
+            efl: efl::Options::default(),
+            style: Style {
+                form: Form::F77,
+                keep_comments: language == Language::Efl,
+                line_markers: LineMarkers::Off,
+            },
             first_label: FIRST_LABEL,
             with_stdlib: false,
         }
@@ -215,6 +224,9 @@ impl Translator {
             Language::Ratfor(dialect) => {
                 let options = ratfor::Options { dialect, string_type: self.string_type.clone() };
                 ratfor::translate(reader(Syntax::Ratfor, inputs), &options, form, sources, emit);
+            }
+            Language::Efl => {
+                efl::translate(reader(Syntax::Efl, inputs), &self.efl, form, sources, emit)
             }
             Language::Flex => {
                 flex::translate(inputs, &flex::Options { cards: self.cards }, form, sources, emit);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use crate::macros::{Expander, Syntax};
 use crate::outcome::Outcome;
-use crate::source::{Input, Limits, Sources};
+use crate::source::{Input, Limits, Severity, Sources};
 
 /// A `-D`, or without text a `-U`.
 #[derive(Clone, Debug)]
@@ -19,6 +19,7 @@ pub struct Reading {
     pub definitions: Vec<Definition>,
     pub include_dirs: Vec<PathBuf>,
     pub limits: Limits,
+    pub drops_warnings: bool,
 }
 
 impl Reading {
@@ -26,7 +27,8 @@ impl Reading {
     pub fn run(&self, work: impl FnOnce(&Sources) -> io::Result<()>) -> Outcome {
         let sources = Sources::new(&self.include_dirs, self.limits);
         let written = work(&sources);
-        let (diagnostics, dependencies) = (sources.take_diagnostics(), sources.dependencies());
+        let (mut diagnostics, dependencies) = (sources.take_diagnostics(), sources.dependencies());
+        diagnostics.retain(|one| one.severity == Severity::Error || !self.drops_warnings);
         Outcome { diagnostics, dependencies, written }
     }
 

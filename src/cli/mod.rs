@@ -6,6 +6,7 @@ mod check;
 mod compiler;
 mod depfile;
 mod destination;
+pub mod efl;
 pub mod flexfor;
 pub mod m4;
 mod manual;

@@ -114,7 +114,8 @@ pub fn reading(matches: &ArgMatches) -> Reading {
         }
     }
     let include_dirs = values(matches, "include-dir").collect();
-    Reading { definitions: definitions(matches), include_dirs, limits }
+    let drops_warnings = values(matches, "no-warnings").any(|is_set: bool| is_set);
+    Reading { definitions: definitions(matches), include_dirs, limits, drops_warnings }
 }
 
 /// Each `-D` and `-U`, in the order of the command line.

@@ -9,10 +9,10 @@ use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use super::compiler::{Compiler, Program};
 use super::destination::{self, Destination};
 use super::options::{self, flag, one_of, option, values};
-use super::{Console, Stop, main_of, run};
+use super::{Console, Stop, efl, main_of, run};
 use crate::outcome::Outcome;
 use crate::source::Input;
-use crate::{Form, LineMarkers, Translator};
+use crate::{Form, Language, LineMarkers, Translator};
 
 const FORMS: &[(&str, Form)] = &[("f77", Form::F77), ("f90", Form::F90)];
 const LINE_MARKERS: &[(&str, LineMarkers)] =
@@ -71,10 +71,16 @@ pub fn main(command: Command, configure: fn(&ArgMatches) -> Translator) -> ExitC
         } else {
             // With no program to take them, the words after `--` are files, as for any command.
             let more_files = values::<OsString>(matches, "arguments").map(PathBuf::from);
-            let inputs = options::inputs(values(matches, "files").chain(more_files));
+            let inputs = options::inputs(files(matches, translator.language).chain(more_files));
             destination.fill(inputs, console, |inputs, out| translator.write(inputs, out))
         }
     })
+}
+
+/// For EFL, some of the words in this position set options.
+fn files(matches: &ArgMatches, language: Language) -> impl Iterator<Item = PathBuf> {
+    values::<PathBuf>(matches, "files")
+        .filter(move |file| language != Language::Efl || efl::as_setting(file).is_none())
 }
 
 fn apply_options(
@@ -84,7 +90,7 @@ fn apply_options(
 ) -> Translator {
     let implied_form = if file.is_some_and(is_free_form) { Form::F90 } else { Form::F77 };
     translator.reading = options::reading(matches);
-    translator.style.keep_comments = matches.get_flag("keep-comments");
+    translator.style.keep_comments |= matches.get_flag("keep-comments");
     translator
         .form(matches.get_one("emit").copied().unwrap_or(implied_form))
         .line_markers(matches.get_one("line-markers").copied().unwrap_or_default())
@@ -105,7 +111,7 @@ fn translate_and_run(
     let compiler = Compiler::from_environment()?;
     let markers = matches.get_one("line-markers").copied().unwrap_or(compiler.line_markers());
     let translator = translator.line_markers(markers).with_stdlib(true);
-    let files = || values::<PathBuf>(matches, "files");
+    let files = || files(matches, translator.language);
     let fortran = collect(&translator, options::inputs(files()), destination, console)?;
     let beside = files().filter_map(|file| file.parent().map(PathBuf::from));
     let include_dirs = beside.chain([".".into()]).chain(translator.reading.include_dirs).collect();

@@ -1,0 +1,5 @@
+//! The `efl` command.
+
+fn main() -> std::process::ExitCode {
+    ratpp::cli::efl::main()
+}

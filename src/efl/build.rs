@@ -1,0 +1,241 @@
+//! Makes typed expressions, and works out the effects of each from its parts.
+
+use bumpalo::Bump;
+
+use super::token::Operator;
+use super::typed::{Declarations, Effects, Expr, Expression, Item, Storage, Term, VariableId};
+use super::types::{Bound, Dimension, Shape, Structs, Type};
+use super::value::{self, Value};
+
+#[derive(Clone, Copy)]
+pub struct Builder<'a>(pub &'a Bump);
+
+impl<'a> Builder<'a> {
+    #[inline]
+    pub fn make(self, term: Term<'a>, ty: Type) -> Expr<'a> {
+        self.make_with(term, ty, effects_of(&term))
+    }
+
+    #[inline]
+    pub fn make_with(self, term: Term<'a>, ty: Type, effects: Effects) -> Expr<'a> {
+        self.0.alloc(Expression { term, ty, effects })
+    }
+
+    pub fn list<T: Copy>(self, items: &[T]) -> &'a [T] {
+        self.0.alloc_slice_copy(items)
+    }
+
+    pub fn constant(self, value: Value, ty: Type) -> Expr<'a> {
+        self.make(Term::Constant(value), ty)
+    }
+
+    /// Numbers that the compiler works out can pass the limit only in a program that is already wrong.
+    pub fn integer(self, number: i64) -> Expr<'a> {
+        let value = value::integer(Some(number)).unwrap_or(Value::Integer(i32::MAX));
+        self.constant(value, Type::Integer)
+    }
+
+    #[inline]
+    pub fn variable(self, id: VariableId, declarations: &Declarations) -> Expr<'a> {
+        let effects = Effects { reads: mask(id, declarations), ..Effects::default() };
+        self.make_with(Term::Variable(id), declarations[id].ty, effects)
+    }
+
+    pub fn element(self, array: Expr<'a>, subscripts: &[Expr<'a>]) -> Expr<'a> {
+        self.make(Term::Element(array, self.list(subscripts)), array.ty)
+    }
+
+    pub fn binary(self, left: Expr<'a>, operator: Operator, right: Expr<'a>, ty: Type) -> Expr<'a> {
+        self.make(Term::Chain(left, self.list(&[(operator, right)])), ty)
+    }
+
+    pub fn compare(self, left: Expr<'a>, operator: Operator, right: Expr<'a>) -> Expr<'a> {
+        self.binary(left, operator, right, Type::Logical)
+    }
+
+    pub fn not(self, condition: Expr<'a>) -> Expr<'a> {
+        match condition.without_parens().term {
+            Term::Negate(opposite) => opposite.without_parens(),
+            _ => self.make(Term::Negate(condition), Type::Logical),
+        }
+    }
+
+    pub fn assign(
+        self,
+        target: Expr<'a>,
+        operator: Option<Operator>,
+        value: Expr<'a>,
+        declarations: &Declarations,
+    ) -> Expr<'a> {
+        let own = Effects {
+            writes: place_mask(target, declarations),
+            needs_statements: true,
+            ..Effects::default()
+        };
+        let effects = own.and(target.effects).and(value.effects);
+        self.make_with(Term::Assign(target, operator, value), target.ty, effects)
+    }
+
+    /// Integer arithmetic that leaves out what changes nothing.
+    pub fn arithmetic(self, left: Expr<'a>, operator: Operator, right: Expr<'a>) -> Expr<'a> {
+        use Operator::{Add, Divide, Multiply, Subtract};
+        match (left.integer(), operator, right.integer()) {
+            (Some(left), Add, Some(right)) => self.integer(left + right),
+            (Some(left), Subtract, Some(right)) => self.integer(left - right),
+            (Some(left), Multiply, Some(right)) => self.integer(left * right),
+            (Some(left), Divide, Some(right @ 1..)) => self.integer(left / right),
+            (Some(0), Add, _) | (Some(1), Multiply, _) => right,
+            (_, Multiply | Divide, Some(1)) => left,
+            (_, Add, Some(right)) => self.plus(left, right),
+            (_, Subtract, Some(right)) => self.plus(left, -right),
+            _ => self.binary(left, operator, right, Type::Integer),
+        }
+    }
+
+    pub fn plus(self, base: Expr<'a>, amount: i64) -> Expr<'a> {
+        let (base, own) = self.split_constant(base);
+        match (base, own + amount) {
+            (None, sum) => self.integer(sum),
+            (Some(base), 0) => base,
+            (Some(base), sum @ 1..) => {
+                self.binary(base, Operator::Add, self.integer(sum), Type::Integer)
+            }
+            (Some(base), sum) => {
+                self.binary(base, Operator::Subtract, self.integer(-sum), Type::Integer)
+            }
+        }
+    }
+
+    /// An integer expression as a sum: what varies, if anything does, and a constant.
+    pub fn split_constant(self, sum: Expr<'a>) -> (Option<Expr<'a>>, i64) {
+        match (sum.integer(), sum.term) {
+            (Some(constant), _) => (None, constant),
+            (_, Term::Chain(base, &[(operator, last)])) => match (operator, last.integer()) {
+                (Operator::Add, Some(constant)) => (Some(base), constant),
+                (Operator::Subtract, Some(constant)) => (Some(base), -constant),
+                _ => (Some(sum), 0),
+            },
+            _ => (Some(sum), 0),
+        }
+    }
+
+    /// `*` counts as 1, and callers that care rule it out first.
+    pub fn bound(self, bound: Bound, declarations: &Declarations) -> Expr<'a> {
+        match bound {
+            Bound::Fixed(number) => self.integer(number.into()),
+            Bound::OnEntry(copy) => self.variable(copy, declarations),
+            Bound::Unknown => self.integer(1),
+        }
+    }
+
+    pub fn extent(self, dimension: Dimension, declarations: &Declarations) -> Expr<'a> {
+        let [lower, upper] =
+            [dimension.lower, dimension.upper].map(|bound| self.bound(bound, declarations));
+        self.plus(self.arithmetic(upper, Operator::Subtract, lower), 1)
+    }
+}
+
+#[inline]
+fn mask(id: VariableId, declarations: &Declarations) -> u16 {
+    match declarations[id].storage {
+        Storage::Formal | Storage::Common(_) => Effects::SHARED,
+        _ if declarations[id].is_equivalenced => Effects::SHARED,
+        _ => 1 << (id.0 % 15),
+    }
+}
+
+/// The bit that a store into this expression would touch, if it is a place.
+pub fn place_mask(place: Expr<'_>, declarations: &Declarations) -> u16 {
+    place.root().map_or(0, |root| mask(root, declarations))
+}
+
+/// The dimensions of an expression that is a whole array.
+pub fn shape_of<'d>(
+    of: Expr<'_>,
+    declarations: &'d Declarations,
+    structs: &'d Structs,
+) -> Option<&'d Shape> {
+    let shape = match of.term {
+        Term::Variable(id) => &declarations[id].shape,
+        Term::Member(&Expression { ty: Type::Struct(id), .. }, index) => {
+            &structs[id].members[index].shape
+        }
+        _ => return None,
+    };
+    Some(shape).filter(|shape| !shape.is_empty())
+}
+
+/// Whether this `&&` or `||` differs from Fortran's `.and.` or `.or.`, which keep no order.
+pub fn is_ordered(left: Effects, operator: Operator, right: Expr<'_>) -> bool {
+    operator.is_sequential() && (left.has_call || !right.effects.is_harmless())
+}
+
+/// How many elements come before the one with these subscripts, if they are constant and within bounds.
+pub fn linear_index(shape: &Shape, subscripts: &[Expr<'_>]) -> Option<u64> {
+    shape.iter().zip(subscripts).rev().try_fold(0u64, |index, (dimension, subscript)| {
+        let ((lower, upper), subscript) = (dimension.fixed()?, subscript.integer()?);
+        let step = (lower..=upper).contains(&subscript).then_some((subscript - lower) as u64)?;
+        Some(index.saturating_mul(dimension.extent()?).saturating_add(step))
+    })
+}
+
+pub fn effects_of_all<'e, 'a: 'e>(all: impl IntoIterator<Item = &'e Expr<'a>>) -> Effects {
+    all.into_iter().fold(Effects::default(), |effects, one| effects.and(one.effects))
+}
+
+/// What the parts of a term do. Those who make a call, an assignment or a transfer add its own writes.
+#[inline]
+fn effects_of(term: &Term<'_>) -> Effects {
+    let trap = Effects { may_trap: true, ..Effects::default() };
+    match *term {
+        Term::Constant(_) | Term::Literal(..) | Term::Folded(..) | Term::Variable(_) => {
+            Effects::default()
+        }
+        Term::Parens(inner) | Term::Negate(inner) | Term::Substring(inner, ..) => inner.effects,
+        Term::Member(base, _) => Effects { has_structure: true, ..base.effects },
+        Term::Overlay(base) => Effects { has_structure: true, may_trap: true, ..base.effects },
+        Term::Element(array, subscripts) => trap.and(array.effects).and(effects_of_all(subscripts)),
+        Term::Convert(inner) => trap.and(inner.effects),
+        Term::Intrinsic(_, arguments) => trap.and(effects_of_all(arguments)),
+        Term::Chain(first, links) => {
+            links.iter().fold(first.effects, |effects, &(operator, right)| {
+                let is_ordered = is_ordered(effects, operator, right);
+                let mut effects = effects.and(right.effects);
+                effects.may_trap |= matches!(operator, Operator::Divide | Operator::Power);
+                effects.needs_statements |= is_ordered;
+                effects
+            })
+        }
+        Term::Call(call) => Effects { has_call: true, ..effects_of_all(call.arguments) },
+        Term::Assign(target, _, value) => target.effects.and(value.effects),
+        Term::Transfer(transfer) => {
+            let items = transfer
+                .items
+                .iter()
+                .fold(effects_of_all(&transfer.unit), |all, item| all.and(item.effects()));
+            Effects { needs_statements: true, ..items }
+        }
+    }
+}
+
+impl Item<'_> {
+    /// Of evaluating it, apart from what is stored by reading it.
+    pub fn effects(&self) -> Effects {
+        let of_all =
+            |start, items: &[Item<'_>]| items.iter().map(Item::effects).fold(start, Effects::and);
+        match *self {
+            Item::Value(value, _) | Item::Array(value, _) | Item::Prepare(value) => value.effects,
+            Item::Control(_) | Item::Skip(_) | Item::Lines(_) => Effects::default(),
+            Item::Spread(_, items) => of_all(Effects::default(), items),
+            Item::Loop(range, items) => {
+                let limits = effects_of_all(
+                    [range.variable, range.first, range.last].iter().chain(&range.step),
+                );
+                of_all(
+                    Effects { writes: limits.writes | range.variable.effects.reads, ..limits },
+                    items,
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Turns format specifiers, given or by default, into pieces of a Fortran format.
+
+use super::{Checked, Checker};
+use crate::efl::format::{Summary, suits};
+use crate::efl::syntax::{self, Located, Term as Written};
+use crate::efl::typed::{Edit, Item, Operation};
+use crate::efl::types::Type;
+use crate::efl::value::Value;
+use crate::source::Origin;
+
+/// What a format specifier is for.
+pub(super) enum Specifier<'a> {
+    /// It serves each value.
+    Each(&'a Edit<'a>),
+    /// It has several descriptors.
+    Several(&'a Edit<'a>),
+    /// It transfers nothing.
+    Control(Item<'a>),
+}
+
+const SPECIFIERS: &str =
+    "i(w), f(w,d), e(w,d), d(w,d), g(w,d), l(w), c, c(w), s(k), x(k) or a string";
+
+impl<'a> Checker<'_, 'a> {
+    pub(super) fn specifier(
+        &mut self,
+        source: &syntax::Expression<'_>,
+        operation: Operation,
+    ) -> Checked<Specifier<'a>> {
+        let at = source.origin;
+        if !operation.is_formatted() {
+            return Err(self.fail(at, "binary input and output take no formats"));
+        }
+        let (letter, numbers) = match source.it {
+            Written::Name(letter) => (letter, &[][..]),
+            Written::Apply(&Located { it: Written::Name(letter), .. }, numbers) => {
+                (letter, numbers)
+            }
+            Written::Text(_) | Written::List(_) => return self.written_format(source, operation),
+            _ => return Err(self.fail(at, format!("expected a format: {SPECIFIERS}"))),
+        };
+        let letter = self.show(letter).into_owned();
+        let text = match (letter.as_str(), numbers) {
+            ("x", [count]) => {
+                return self.count(count).map(|count| Specifier::Control(Item::Skip(count)));
+            }
+            ("s", [count]) => {
+                return self.count(count).map(|count| Specifier::Control(Item::Lines(count)));
+            }
+            ("c", []) => "a".into(),
+            ("c", [width]) => format!("a{}", self.positive(width, "a width")?),
+            ("i" | "l", [width]) => format!("{letter}{}", self.positive(width, "a width")?),
+            ("f" | "e" | "d" | "g", [width, digits]) => {
+                let scale = if letter == "f" || operation.is_input() { "" } else { "1p" };
+                format!(
+                    "{scale}{letter}{}.{}",
+                    self.positive(width, "a width")?,
+                    self.count(digits)?
+                )
+            }
+            _ => return Err(self.fail(at, format!("expected a format: {SPECIFIERS}"))),
+        };
+        self.edit(text.as_bytes(), operation, at).map(Specifier::Each)
+    }
+
+    fn count(&mut self, source: &syntax::Expression<'_>) -> Checked<u32> {
+        let count = self.constant_integer(source, "a number in a format")?;
+        count
+            .try_into()
+            .map_err(|_| self.fail(source.origin, "a number in a format cannot be negative"))
+    }
+
+    fn written_format(
+        &mut self,
+        source: &syntax::Expression<'_>,
+        operation: Operation,
+    ) -> Checked<Specifier<'a>> {
+        let Some(Value::Text(text)) = self.constant(source, "a format")?.value() else {
+            return Err(self.fail(source.origin, format!("expected a format: {SPECIFIERS}")));
+        };
+        let edit =
+            self.edit(self.program.names.text(text).trim_ascii_start(), operation, source.origin)?;
+        Ok(match edit.summary.values {
+            0 => Specifier::Control(Item::Control(edit)),
+            1 => Specifier::Each(edit),
+            _ => Specifier::Several(edit),
+        })
+    }
+
+    fn edit(&self, text: &[u8], operation: Operation, at: Origin) -> Checked<&'a Edit<'a>> {
+        let summary = Summary::of(text)
+            .map_err(|fault| self.fail(at, format!("this is not a Fortran format: {fault}")))?;
+        if summary.has_text && operation.is_input() {
+            return Err(self.fail(at, "a format for input cannot hold a string"));
+        }
+        Ok(self.build.0.alloc(Edit { text: self.build.list(text), summary }))
+    }
+
+    /// The whole format for one value of the type, from the specifier that was given, if any.
+    pub(super) fn edit_for(
+        &self,
+        ty: Type,
+        given: Option<&'a Edit<'a>>,
+        operation: Operation,
+        at: Origin,
+    ) -> Checked<&'a Edit<'a>> {
+        let mut edit = match given {
+            Some(edit) if suits(edit.summary.letter, ty) => edit,
+            Some(edit) => {
+                let (letter, ty) = (char::from(edit.summary.letter), self.describe(ty));
+                return Err(self.fail(
+                    at,
+                    format!("this is {ty}, which the format `{letter}` cannot transfer"),
+                ));
+            }
+            None => self.edit(self.default_format(ty, operation).as_bytes(), operation, at)?,
+        };
+        if edit.summary.values < ty.parts() {
+            edit = self.edit(&[edit.text, edit.text].join(&b','), operation, at)?;
+        }
+        if edit.summary.has_bare_a {
+            let columns = edit.summary.columns + self.program.structs.stride(ty);
+            edit = self.build.0.alloc(Edit {
+                summary: Summary { columns, has_bare_a: false, ..edit.summary },
+                ..*edit
+            });
+        }
+        Ok(edit)
+    }
+
+    /// Input takes the columns that output fills, but with no scale and no implied decimal point.
+    fn default_format(&self, ty: Type, operation: Operation) -> &str {
+        const DEFAULTS: [[&str; 2]; 7] = [
+            ["i10", "i10"],
+            ["1pe15.7", "f15.0"],
+            ["1pd23.15", "f23.0"],
+            ["'(',1pe15.7,', ',e15.7,')'", "1x,f15.0,2x,f15.0,1x"],
+            ["'(',1pd23.15,', ',d23.15,')'", "1x,f23.0,2x,f23.0,1x"],
+            ["l2", "l2"],
+            ["a", "a"],
+        ];
+        let chosen = self.program.settings.formats.get(ty.rank()).and_then(Option::as_deref);
+        chosen.unwrap_or(DEFAULTS[ty.rank()][usize::from(operation.is_input())])
+    }
+}

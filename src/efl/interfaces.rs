@@ -1,0 +1,317 @@
+//! What the procedures of a file take and give, and whether their calls agree.
+//!
+//! Fortran compilers compare the calls and definitions in one file, and modern ones refuse any difference. Old EFL
+//! relies on some, so a call that differs is marked as irregular, for the lowering to shield.
+
+use foldhash::{HashMap, HashSet};
+
+use super::Program;
+use super::build::{linear_index, shape_of};
+use super::names::Name;
+use super::token::{Keyword, Kind, Token};
+use super::typed::{Call, Declarations, Expr, Procedure, Role, Storage, Term, Usage, Variable};
+use super::types::{StructId, Structs, Type};
+use crate::source::{Origin, Sources};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rank {
+    Scalar,
+    /// A string, which can be made to fit.
+    Text,
+    /// With the number of elements from there to the end, if that is known.
+    Element(Option<u64>),
+    Array(Option<u64>),
+    Procedure {
+        is_function: bool,
+    },
+}
+
+/// An actual or a formal argument.
+#[derive(Clone, Copy, Debug)]
+pub struct Argument {
+    pub ty: Type,
+    pub rank: Rank,
+}
+
+/// A procedure's definition or, until there is one, its first call.
+struct Interface {
+    result: Option<Type>,
+    arguments: Box<[Argument]>,
+    is_definition: bool,
+    origin: Origin,
+}
+
+#[derive(Default)]
+pub struct Interfaces {
+    /// The procedures in the file, as far as it has been read. That is further than it has been checked.
+    headings: HashSet<Name>,
+    known: HashMap<Name, Interface>,
+    /// Structures that are passed for one another must be one type in Fortran. Each maps to the one that stands for it.
+    aliases: HashMap<StructId, StructId>,
+    /// Those that are already in the output, under their own names.
+    written: HashSet<StructId>,
+}
+
+impl Interfaces {
+    pub fn note_headings(&mut self, tokens: &[Token]) {
+        use Keyword::{Function, Procedure, Subroutine};
+        for pair in tokens.windows(2) {
+            if let (Kind::Keyword(Procedure | Function | Subroutine), Kind::Name(name)) =
+                (pair[0].kind, pair[1].kind)
+            {
+                self.headings.insert(name);
+            }
+        }
+    }
+
+    pub fn is_defined(&self, name: Name) -> bool {
+        self.headings.contains(&name)
+    }
+
+    pub fn knows(&self, name: Name) -> bool {
+        name != Name::NONE && (self.is_defined(name) || self.known.contains_key(&name))
+    }
+
+    fn definition(&self, name: Name) -> Option<&Interface> {
+        self.known.get(&name).filter(|interface| interface.is_definition)
+    }
+
+    pub fn result_type(&self, name: Name) -> Option<Type> {
+        self.definition(name)?.result
+    }
+
+    pub fn formal(&self, name: Name, position: usize) -> Option<Argument> {
+        self.definition(name)?.arguments.get(position).copied()
+    }
+
+    /// The structure whose Fortran type serves for this one.
+    pub fn representative(&self, id: StructId) -> StructId {
+        std::iter::successors(Some(id), |id| self.aliases.get(id).copied()).last().unwrap_or(id)
+    }
+
+    pub fn note_written(&mut self, id: StructId) {
+        self.written.insert(id);
+    }
+
+    /// Makes two types that differ at most in names into one, unless it is too late for that.
+    fn unify(&mut self, first: Type, second: Type, structs: &Structs) -> bool {
+        let (Type::Struct(first), Type::Struct(second)) = (first, second) else { return true };
+        let (first, second) = (self.representative(first), self.representative(second));
+        if first == second {
+            return true;
+        }
+        let worth = |id| (self.written.contains(&id), structs[id].name != Name::NONE);
+        let (kept, dropped) =
+            if worth(first) > worth(second) { (first, second) } else { (second, first) };
+        let mut members = structs[first].members.iter().zip(structs[second].members.iter());
+        let is_done = !self.written.contains(&dropped)
+            && members.all(|(a, b)| self.unify(a.ty, b.ty, structs));
+        self.aliases.extend(is_done.then_some((dropped, kept)));
+        is_done
+    }
+}
+
+/// How an actual argument stands to the formal.
+enum Fit {
+    Exact,
+    /// Fortran objects, but it works as it always has.
+    Loose,
+    Wrong,
+}
+
+impl Program {
+    pub(super) fn define(&mut self, procedure: &Procedure<'_>, sources: &Sources) {
+        let (name, origin, declarations) =
+            (procedure.name, procedure.origin, &procedure.declarations);
+        let result = match procedure.role {
+            Role::Outside => return,
+            Role::BlockData if name == Name::NONE => return,
+            Role::Function(result) => Some(declarations[result].ty),
+            _ => None,
+        };
+        let arguments = procedure.formals.iter().map(|&id| formal(&declarations[id])).collect();
+        let Some(earlier) = self
+            .interfaces
+            .known
+            .insert(name, Interface { result, arguments, is_definition: true, origin })
+        else {
+            return;
+        };
+        let (shown, place) = (self.names.show(name).into_owned(), sources.describe(earlier.origin));
+        if earlier.is_definition {
+            let what =
+                if name == Name::NONE { "the main procedure".into() } else { format!("`{shown}`") };
+            sources.error(origin, format!("{what} is already defined at {place}"));
+        } else if !self.agrees(name, &earlier, sources)
+            || earlier
+                .arguments
+                .iter()
+                .zip(&procedure.formals)
+                .any(|(actual, &id)| actual.rank == Rank::Text && actual.ty != declarations[id].ty)
+        {
+            sources.warning(origin, format!("the call at {place} is too far above to be fitted to `{shown}`; move this before it"));
+        }
+    }
+
+    pub(super) fn check_calls(&mut self, procedure: &mut Procedure<'_>, sources: &Sources) {
+        for variable in
+            procedure.declarations.variables.iter_mut().filter(|one| one.usage == Usage::Procedure)
+        {
+            let defined = self
+                .interfaces
+                .definition(variable.name)
+                .filter(|_| variable.storage == Storage::Local);
+            if defined.map_or(!variable.stated.is_empty(), |defined| defined.result.is_some()) {
+                variable.usage = Usage::Function;
+                variable.ty = defined.and_then(|defined| defined.result).unwrap_or(variable.ty);
+            }
+        }
+        for call in &procedure.calls {
+            if procedure.declarations[call.callee].storage == Storage::Local {
+                self.check_call(call, &procedure.declarations, sources);
+            }
+        }
+    }
+
+    fn check_call(&mut self, call: &Call<'_>, declarations: &Declarations, sources: &Sources) {
+        let callee = &declarations[call.callee];
+        let own = Interface {
+            result: Some(callee.ty).filter(|_| callee.usage == Usage::Function),
+            arguments: call
+                .arguments
+                .iter()
+                .map(|one| actual(one, declarations, &self.structs))
+                .collect(),
+            is_definition: false,
+            origin: call.origin,
+        };
+        if self.interfaces.known.contains_key(&callee.name) {
+            call.is_irregular.set(!self.agrees(callee.name, &own, sources));
+        } else if self.areas.has(callee.name) {
+            let name = self.names.show(callee.name);
+            sources
+                .error(call.origin, format!("`{name}` names both a common area and a procedure"));
+        } else {
+            self.interfaces.known.insert(callee.name, own);
+        }
+    }
+
+    /// Whether Fortran will accept the call beside what is known of `name`. Only a definition can prove it wrong.
+    fn agrees(&mut self, name: Name, call: &Interface, sources: &Sources) -> bool {
+        let known = &self.interfaces.known[&name];
+        let describe = |ty| self.structs.describe(ty, &self.names);
+        let complain = |fault: String| {
+            format!("`{}` {fault} (see {})", self.names.show(name), sources.describe(known.origin))
+        };
+        if known.result != call.result {
+            match known.result.map(describe) {
+                _ if !known.is_definition => {}
+                Some(ty) => sources.error(
+                    call.origin,
+                    complain(format!("is of type {ty}, and must be declared so here")),
+                ),
+                None => {
+                    sources.error(call.origin, complain("is a subroutine, and has no value".into()))
+                }
+            }
+            return false;
+        }
+        let warn =
+            |fault| known.is_definition.then(|| sources.warning(call.origin, complain(fault)));
+        if known.arguments.len() != call.arguments.len() {
+            warn(format!(
+                "is given {} arguments, but takes {}",
+                call.arguments.len(),
+                known.arguments.len()
+            ));
+            return false;
+        }
+        let mut is_exact = true;
+        let mut structures = Vec::new();
+        for (number, (&actual, &formal)) in (1..).zip(call.arguments.iter().zip(&known.arguments)) {
+            match fit(actual, formal, known.is_definition, &self.structs) {
+                Fit::Exact => {
+                    structures.extend(actual.ty.is_struct().then_some((actual.ty, formal.ty)))
+                }
+                Fit::Loose => is_exact = false,
+                Fit::Wrong => {
+                    let describe = |one: Argument| {
+                        if matches!(one.rank, Rank::Procedure { .. }) {
+                            "a procedure".into()
+                        } else {
+                            describe(one.ty)
+                        }
+                    };
+                    warn(format!(
+                        "is given {} as argument {number}, but takes {}",
+                        describe(actual),
+                        describe(formal)
+                    ));
+                    is_exact = false;
+                }
+            }
+        }
+        is_exact
+            && structures
+                .into_iter()
+                .all(|(actual, formal)| self.interfaces.unify(actual, formal, &self.structs))
+    }
+}
+
+fn fit(actual: Argument, formal: Argument, is_definition: bool, structs: &Structs) -> Fit {
+    use Rank::{Array, Element, Procedure, Scalar, Text};
+    let exact_if = |is_exact| if is_exact { Fit::Exact } else { Fit::Loose };
+    let is_same = match (actual.ty, formal.ty) {
+        (Type::Character(given), Type::Character(taken)) => {
+            given == taken || !is_definition || given > taken && formal.rank == Scalar
+        }
+        _ => structs.nameless(actual.ty) == structs.nameless(formal.ty),
+    };
+    match (actual.rank, formal.rank) {
+        (Procedure { is_function }, Procedure { .. }) => {
+            exact_if(actual.rank == formal.rank && (is_same || !is_function))
+        }
+        (Procedure { .. }, _) | (_, Procedure { .. }) => Fit::Wrong,
+        (Text, _) if is_definition && !formal.ty.is_struct() => Fit::Exact,
+        _ if !is_same
+            && actual.ty.is_struct()
+            && formal.ty.is_struct()
+            && structs.stride(actual.ty) == structs.stride(formal.ty) =>
+        {
+            Fit::Loose
+        }
+        _ if !is_same => Fit::Wrong,
+        (Element(Some(given)) | Array(Some(given)), Array(Some(taken))) => exact_if(given >= taken),
+        (Element(_) | Array(_), Array(_)) => Fit::Exact,
+        (Scalar | Text | Element(_), Scalar | Text | Element(_)) => Fit::Exact,
+        _ => Fit::Loose,
+    }
+}
+
+fn formal(variable: &Variable) -> Argument {
+    let rank = match variable.usage {
+        Usage::Procedure => Rank::Procedure { is_function: !variable.stated.is_empty() },
+        Usage::Function | Usage::Intrinsic => Rank::Procedure { is_function: true },
+        _ if variable.shape.is_empty() => Rank::Scalar,
+        _ => Rank::Array(variable.shape.count()),
+    };
+    Argument { ty: variable.ty, rank }
+}
+
+fn actual(argument: Expr<'_>, declarations: &Declarations, structs: &Structs) -> Argument {
+    let rank = match (argument.term, shape_of(argument, declarations, structs)) {
+        (Term::Variable(id), None) if declarations[id].is_procedure() => {
+            let is_function = declarations[id].usage != Usage::Procedure;
+            return Argument { ty: declarations[id].ty, rank: Rank::Procedure { is_function } };
+        }
+        (_, Some(shape)) => Rank::Array(shape.count()),
+        (Term::Constant(_), _) if argument.ty.is_character() => Rank::Text,
+        (Term::Element(array, subscripts), _) => Rank::Element(
+            shape_of(array, declarations, structs)
+                .and_then(|shape| Some(shape.count()? - linear_index(shape, subscripts)?)),
+        ),
+        (Term::Overlay(_), _) => Rank::Element(None),
+        _ => Rank::Scalar,
+    };
+    Argument { ty: argument.ty, rank }
+}

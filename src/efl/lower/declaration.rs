@@ -1,0 +1,405 @@
+//! The heading of a unit, its declarations, and its `end`.
+
+use foldhash::HashSet;
+
+use super::Lowering;
+use super::naming::shortened;
+use crate::efl::names::Name;
+use crate::efl::token::Remark;
+use crate::efl::typed::{Expr, Preamble, Role, Storage, Term, Usage, VariableId};
+use crate::efl::types::{Bound, Dimension, StructId, Type};
+use crate::flow::{Section, Statement};
+use crate::fortran::Form;
+
+/// A longer list would need more continuation lines than some compilers allow.
+const MAX_NAMES_PER_STATEMENT: usize = 16;
+
+impl<'a> Lowering<'_, 'a> {
+    fn unit_words(&self) -> (&'static str, Vec<u8>) {
+        let name = shortened(self.program.names.text(self.procedure.name)).into_owned();
+        match self.procedure.role {
+            Role::Main => ("program", b"main_program".into()),
+            Role::Function(_) => ("function", name),
+            Role::BlockData => ("block data", name),
+            _ => ("subroutine", name),
+        }
+    }
+
+    pub(super) fn write_heading(&mut self) {
+        let (word, name) = self.unit_words();
+        let global = self.unit.add_text(&name);
+        self.unit.global_names.push(global);
+        let formals: Vec<_> = (self.procedure.formals.iter())
+            .flat_map(|id| {
+                if self.is_flattened(*id) {
+                    &self.slot(*id).views
+                } else {
+                    std::slice::from_ref(id)
+                }
+            })
+            .map(|&id| self.variable(id))
+            .collect();
+        let heading = self.text(|this| {
+            if let Role::Function(result) = this.procedure.role {
+                this.put_type(this.declarations[result].ty);
+                this.put(" ");
+            }
+            this.put([word.as_bytes(), b" ", &name].concat().trim_ascii_end());
+            if word == "function" || !formals.is_empty() {
+                this.put_arguments(&formals);
+            }
+        });
+        self.push(Statement::Open(heading));
+    }
+
+    pub(super) fn write_end(&mut self) {
+        let (word, name) = self.unit_words();
+        let end = match self.form {
+            Form::F77 => self.unit.add_text("end"),
+            Form::F90 => self
+                .unit
+                .add_text([b"end ", word.as_bytes(), b" ", &name].concat().trim_ascii_end()),
+        };
+        self.push(Statement::Close(end));
+    }
+
+    /// The comments inside file-level declarations stay where they were.
+    pub(super) fn write_outer_comments(&mut self) {
+        for line in &self.procedure.preamble {
+            if let Preamble::Remark(Remark::Line(text) | Remark::Trailing(text), _) = *line {
+                let comment = self.remark(Remark::Line(text));
+                self.push(comment);
+            }
+        }
+    }
+
+    /// Notes the bounds that are needed later, since their variables may change, and aims the procedure pointers.
+    pub(super) fn write_entry_code(&mut self) {
+        for id in self.declarations.ids() {
+            let (sign, value) = match (self.bounds.get(&id), self.slot(id).view_of) {
+                _ if !self.slot(id).is_used => continue,
+                (Some(&bound), _) => (" = ", bound),
+                (_, Some(target)) if self.declarations[id].is_procedure() => {
+                    (" => ", self.variable(target))
+                }
+                _ => continue,
+            };
+            self.origin = self.procedure.origin;
+            self.declare(Section::Data, |this| {
+                this.put_variable(id);
+                this.put(sign);
+                this.put_expression(value);
+            });
+        }
+    }
+
+    pub(super) fn write_declarations(&mut self) {
+        self.origin = self.procedure.origin;
+        self.settle_what_is_used();
+        if self.form == Form::F90 {
+            // An escape line may use a name of its own.
+            if !self.procedure.has_escapes {
+                self.declare(Section::Prologue, |this| this.put("implicit none"));
+            }
+            self.write_derived_types();
+        }
+        let mut pending = Vec::new();
+        for line in &self.procedure.preamble {
+            match *line {
+                Preamble::Variable(id) => self.queue(id, &mut pending),
+                Preamble::Remark(remark, origin) => {
+                    let remark = match remark {
+                        Remark::Trailing(text)
+                            if pending.is_empty() && origin.line != self.procedure.origin.line =>
+                        {
+                            Remark::Line(text)
+                        }
+                        other => other,
+                    };
+                    self.write_variables(std::mem::take(&mut pending));
+                    let is_on_heading = origin.line == self.procedure.origin.line
+                        && origin.context == self.procedure.origin.context;
+                    let comment = self.remark(remark);
+                    self.unit.declare(
+                        if is_on_heading { Section::Prologue } else { Section::Declarations },
+                        comment,
+                        origin,
+                    );
+                }
+            }
+        }
+        self.declarations.ids().for_each(|id| self.queue(id, &mut pending));
+        self.write_variables(pending);
+        self.write_storage();
+    }
+
+    fn settle_what_is_used(&mut self) {
+        let mut externals = HashSet::default();
+        for id in self.declarations.ids().rev() {
+            if let Some(root) = self.slot(id).view_of.filter(|_| self.slot(id).is_used) {
+                self.slot_mut(root).is_used = true;
+            }
+            if self.slot(id).is_used {
+                let carrier = self.carrier(id);
+                self.slot_mut(carrier).is_used = true;
+            }
+            // Several blocks may declare the same procedure.
+            let slot = self.slot(id);
+            if slot.is_used
+                && self.declarations[id].is_procedure()
+                && !externals.insert(slot.spelling)
+            {
+                self.slot_mut(id).is_declared = true;
+            }
+        }
+    }
+
+    /// Adds a variable to those about to be declared, after any that its bounds name.
+    fn queue(&mut self, id: VariableId, pending: &mut Vec<VariableId>) {
+        if self.slot(id).is_used && !std::mem::replace(&mut self.slot_mut(id).is_declared, true) {
+            for Dimension { lower, upper } in self.declarations[id].shape.clone().iter() {
+                for bound in [lower, upper] {
+                    if let Bound::OnEntry(copy) = bound {
+                        self.queue_names_in(self.bounds[copy], pending);
+                    }
+                }
+            }
+            pending.push(id);
+        }
+        for position in 0..self.slot(id).views.len() {
+            self.queue(self.slot(id).views[position], pending);
+        }
+    }
+
+    fn queue_names_in(&mut self, bound: Expr<'a>, pending: &mut Vec<VariableId>) {
+        match bound.term {
+            Term::Variable(id) => self.queue(id, pending),
+            Term::Parens(inner) | Term::Negate(inner) => self.queue_names_in(inner, pending),
+            Term::Chain(first, links) => {
+                self.queue_names_in(first, pending);
+                links.iter().for_each(|link| self.queue_names_in(link.1, pending));
+            }
+            Term::Intrinsic(_, arguments) => {
+                arguments.iter().for_each(|one| self.queue_names_in(one, pending))
+            }
+            _ => {}
+        }
+    }
+
+    /// Neighbours of one type, from one line, share a statement.
+    fn write_variables(&mut self, ids: Vec<VariableId>) {
+        let key = |id: VariableId| {
+            let variable = &self.declarations[id];
+            let usage = Some((variable.usage, self.slot(id).view_of.is_some()))
+                .filter(|_| variable.is_procedure());
+            (variable.ty, usage, self.declarations[self.slot(id).view_of.unwrap_or(id)].origin.line)
+        };
+        let groups: Vec<_> = ids
+            .chunk_by(|&a, &b| key(a) == key(b))
+            .flat_map(|group| group.chunks(MAX_NAMES_PER_STATEMENT))
+            .collect();
+        for group in groups {
+            let first = &self.declarations[group[0]];
+            let (ty, usage, is_pointer) = (
+                first.ty,
+                first.usage,
+                first.is_procedure() && self.slot(group[0]).view_of.is_some(),
+            );
+            self.origin = first.origin;
+            let attribute = match usage {
+                Usage::Intrinsic => "intrinsic",
+                Usage::Procedure | Usage::Function => "external",
+                _ => "",
+            };
+            let has_type = !matches!(usage, Usage::Procedure | Usage::Intrinsic);
+            let put_type =
+                |this: &mut Self| has_type.then(|| this.put_type(ty)).unwrap_or_default();
+            match self.form {
+                _ if is_pointer => self.write_list(group, |this| {
+                    this.put("procedure(");
+                    put_type(this);
+                    this.put("), pointer");
+                }),
+                Form::F77 if has_type && !attribute.is_empty() => {
+                    self.write_list(group, put_type);
+                    self.write_list(group, |this| this.put(attribute));
+                }
+                _ => self.write_list(group, |this| {
+                    put_type(this);
+                    this.put(if has_type && !attribute.is_empty() { ", " } else { "" });
+                    this.put(attribute);
+                }),
+            }
+        }
+    }
+
+    fn write_list(&mut self, ids: &[VariableId], put_attributes: impl FnOnce(&mut Self)) {
+        self.declare(Section::Declarations, |this| {
+            put_attributes(this);
+            this.put(if this.form == Form::F90 { " :: " } else { " " });
+            this.put_each(ids, |this, &id| {
+                this.put_variable(id);
+                this.put_bounds(&this.declarations[id].shape.clone(), this.is_open_ended(id));
+            });
+        });
+    }
+
+    /// Old programs declare a formal `a(1)` and mean `a(*)`.
+    pub(super) fn is_open_ended(&self, id: VariableId) -> bool {
+        let variable = &self.declarations[id];
+        variable.storage == Storage::Formal
+            && variable
+                .shape
+                .last()
+                .is_some_and(|last| last.upper == Bound::Fixed(1) && last.lower == last.upper)
+    }
+
+    fn put_bounds(&mut self, dimensions: &[Dimension], is_open_ended: bool) {
+        if dimensions.is_empty() {
+            return;
+        }
+        let put_bound = |this: &mut Self, bound| match bound {
+            Bound::Fixed(number) => this.put_number(number),
+            Bound::OnEntry(copy) => this.put_expression(this.bounds[&copy]),
+            Bound::Unknown => this.put("*"),
+        };
+        self.put("(");
+        self.put_each(dimensions.iter().zip(1..), |this, (dimension, number)| {
+            if dimension.lower != Bound::Fixed(1) {
+                put_bound(this, dimension.lower);
+                this.put(":");
+            }
+            put_bound(
+                this,
+                if is_open_ended && number == dimensions.len() {
+                    Bound::Unknown
+                } else {
+                    dimension.upper
+                },
+            );
+        });
+        self.put(")");
+    }
+
+    pub(super) fn put_type(&mut self, ty: Type) {
+        match (ty, self.form) {
+            (Type::Integer, _) => self.put("integer"),
+            (Type::Real, _) => self.put("real"),
+            (Type::LongReal, _) => self.put("double precision"),
+            (Type::Complex, _) => self.put("complex"),
+            (Type::Logical, _) => self.put("logical"),
+            (Type::LongComplex, Form::F77) => {
+                self.put(self.procedure.long_complex_type.unwrap_or("double complex"))
+            }
+            (Type::LongComplex, Form::F90) => {
+                self.put("complex(");
+                self.put_long_kind();
+                self.put(")");
+            }
+            (Type::Character(0), _) => self.put("character*(*)"),
+            (Type::Character(length), Form::F77) => {
+                self.put_number(format_args!("character*{length}"))
+            }
+            (Type::Character(length), Form::F90) => {
+                self.put_number(format_args!("character(len={length})"))
+            }
+            (Type::Struct(id), _) => self.put([b"type(", &self.type_name(id)[..], b")"].concat()),
+        }
+    }
+
+    fn write_derived_types(&mut self) {
+        let mut written = HashSet::default();
+        for id in self.declarations.ids() {
+            if let (Type::Struct(structure), true) =
+                (self.declarations[id].ty, self.slot(id).is_used)
+            {
+                self.write_derived_type(structure, &mut written);
+            }
+        }
+    }
+
+    /// A `sequence` type is the same type in every unit that declares it alike.
+    fn write_derived_type(&mut self, id: StructId, written: &mut HashSet<StructId>) {
+        let id = self.program.interfaces.representative(id);
+        if !written.insert(id) {
+            return;
+        }
+        self.program.interfaces.note_written(id);
+        let members = self.program.structs[id].members.clone();
+        for member in members.iter() {
+            if let Type::Struct(inner) = member.ty {
+                self.write_derived_type(inner, written);
+            }
+        }
+        let name = self.type_name(id);
+        let opening = self.unit.add_text([b"type :: ", &name[..]].concat());
+        self.unit.declare(Section::Declarations, Statement::Open(opening), self.origin);
+        self.declare(Section::Declarations, |this| this.put("sequence"));
+        let mut end = 0;
+        for (position, member) in members.iter().enumerate() {
+            let start = self.program.structs[id].offsets[position];
+            self.write_padding(id, end, start);
+            end = start + self.program.structs.size(member.ty, &member.shape).unwrap_or(0);
+            self.declare(Section::Declarations, |this| {
+                this.put_type(member.ty);
+                this.put(" :: ");
+                this.put(this.build.list(&shortened(this.program.names.text(member.name))));
+                this.put_bounds(&member.shape, false);
+            });
+        }
+        self.write_padding(id, end, self.program.structs[id].layout.stride());
+        let closing = self.unit.add_text([b"end type ", &name[..]].concat());
+        self.unit.declare(Section::Declarations, Statement::Close(closing), self.origin);
+    }
+
+    /// Compilers align a complex number only to its parts, so the gaps that it causes here must be spelled out.
+    fn write_padding(&mut self, id: StructId, start: u64, end: u64) {
+        let words = (end - start) / 4;
+        if words > 0 && self.program.structs[id].basic_types().any(Type::is_complex) {
+            self.declare(Section::Declarations, |this| {
+                this.put_number(format_args!("integer :: padding_{start}({words})"))
+            });
+        }
+    }
+
+    /// `common`, `save`, and the equivalences of views.
+    fn write_storage(&mut self) {
+        for (area, members) in self.declarations.areas() {
+            self.origin = self.declarations[members[0]].origin;
+            let name = shortened(self.program.names.text(area)).into_owned();
+            for group in members.chunks(MAX_NAMES_PER_STATEMENT) {
+                self.declare(Section::Declarations, |this| {
+                    this.put(if area == Name::NONE {
+                        b"common ".into()
+                    } else {
+                        [b"common /", &name[..], b"/ "].concat()
+                    });
+                    this.put_each(group, |this, &id| this.put_variable(this.carrier(id)));
+                });
+            }
+        }
+        self.origin = self.procedure.origin;
+        let mut has_locals = false;
+        for id in self.declarations.ids().filter(|&id| self.slot(id).is_used).collect::<Vec<_>>() {
+            let variable = &self.declarations[id];
+            has_locals |= variable.storage == Storage::Local && !variable.is_procedure();
+            let carrier = self
+                .slot(id)
+                .view_of
+                .map(|root| self.carrier(root))
+                .filter(|&carrier| carrier != id);
+            if let Some(carrier) =
+                carrier.filter(|_| variable.storage != Storage::Formal && !variable.is_procedure())
+            {
+                self.declare(Section::Equivalences, |this| {
+                    this.put("equivalence ");
+                    this.put_arguments(&[this.variable(carrier), this.variable(id)]);
+                });
+            }
+        }
+        // Every EFL variable keeps its value between calls.
+        if has_locals && !matches!(self.procedure.role, Role::Main | Role::BlockData) {
+            self.declare(Section::Declarations, |this| this.put("save"));
+        }
+    }
+}

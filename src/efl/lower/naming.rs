@@ -1,0 +1,210 @@
+//! Gives each variable its Fortran name, and makes new variables.
+//!
+//! No EFL name holds an underscore, so every name made here has one and is new.
+
+use std::borrow::Cow;
+
+use foldhash::{HashMap, HashSet};
+
+use super::Lowering;
+use crate::efl::known;
+use crate::efl::names::Name;
+use crate::efl::typed::{Expr, Role, Storage, Usage, Variable, VariableId};
+use crate::efl::types::{Shape, StructId, Type};
+use crate::fortran::Form;
+
+/// f2c's limit. gfortran's is 63.
+const MAX_NAME_LENGTH: usize = 50;
+
+/// What the lowering knows about a variable.
+#[derive(Default)]
+pub(super) struct Slot<'a> {
+    pub spelling: &'a [u8],
+    pub is_used: bool,
+    /// Set once it is declared, and from the start if it is never to be.
+    pub is_declared: bool,
+    /// The variables that cover the same storage with other types. For a procedure, the pointer to it.
+    pub views: Vec<VariableId>,
+    pub view_of: Option<VariableId>,
+}
+
+/// A statement's temporaries are free again when it ends.
+#[derive(Default)]
+pub(super) struct Temporaries {
+    held: Vec<(Type, VariableId)>,
+    free: HashMap<Type, Vec<VariableId>>,
+    /// The number that ends the latest new name.
+    serial: u32,
+}
+
+impl Temporaries {
+    pub fn mark(&self) -> usize {
+        self.held.len()
+    }
+
+    #[inline]
+    pub fn release(&mut self, mark: usize) {
+        while self.held.len() > mark
+            && let Some((ty, id)) = self.held.pop()
+        {
+            self.free.entry(ty).or_default().push(id);
+        }
+    }
+}
+
+/// A name short enough for Fortran. It depends on nothing else, so separately compiled files agree.
+pub(super) fn shortened(name: &[u8]) -> Cow<'_, [u8]> {
+    if name.len() <= MAX_NAME_LENGTH {
+        return name.into();
+    }
+    let hash = name
+        .iter()
+        .fold(0x811C_9DC5u32, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+    [&name[..MAX_NAME_LENGTH - 9], format!("_{hash:08x}").as_bytes()].concat().into()
+}
+
+fn is_external(variable: &Variable) -> bool {
+    variable.is_procedure() && variable.storage == Storage::Local
+}
+
+impl<'a> Lowering<'_, 'a> {
+    /// Global names are kept. Of the locals that share a name, the first keeps it, unless it is `reserved`.
+    pub(super) fn name_variables(&mut self, reserved: &[&str]) {
+        let mut taken: HashSet<Name> = HashSet::with_capacity_and_hasher(
+            self.declarations.variables.len() + 1,
+            Default::default(),
+        );
+        taken.extend(reserved.iter().filter_map(|word| self.program.names.find(word.as_bytes())));
+        taken.insert(self.procedure.name);
+        taken.extend(
+            self.declarations.variables.iter().filter(|one| is_external(one)).map(|one| one.name),
+        );
+        for id in self.declarations.ids() {
+            let variable = &self.declarations[id];
+            let is_result = self.procedure.role == Role::Function(id);
+            let is_needed = matches!(variable.storage, Storage::Formal | Storage::Common(_))
+                || self.procedure.has_escapes && variable.storage == Storage::Local;
+            let name = self.program.names.text(variable.name);
+            let spelling = if variable.usage == Usage::Intrinsic {
+                self.keep(known::as_argument(name).unwrap_or(name))
+            } else if is_result || is_external(variable) {
+                self.keep(name)
+            } else if variable.storage == Storage::Temporary {
+                let stem = self.keep(name);
+                self.new_name(stem)
+            } else if !is_needed && variable.usage == Usage::Unused && !variable.is_equivalenced {
+                &[]
+            } else if taken.insert(variable.name) {
+                self.keep(name)
+            } else {
+                let stem = self.keep(name);
+                self.new_name(stem)
+            };
+            self.slots.push(Slot {
+                spelling,
+                is_used: is_needed,
+                is_declared: is_result,
+                ..Slot::default()
+            });
+        }
+        self.declarations.ids().for_each(|id| self.flatten_if_needed(id));
+    }
+
+    fn keep(&self, name: &[u8]) -> &'a [u8] {
+        self.build.list(&shortened(name))
+    }
+
+    pub(super) fn new_name(&mut self, stem: &[u8]) -> &'a [u8] {
+        self.temporaries.serial += 1;
+        self.keep(&[stem, format!("_{}", self.temporaries.serial).as_bytes()].concat())
+    }
+
+    /// Whether a variable has the name of one of Fortran's functions that the unit uses.
+    pub(super) fn hides_an_intrinsic(&self) -> bool {
+        let own_name = self.program.names.text(self.procedure.name);
+        self.intrinsics.iter().any(|word| {
+            let is_named = |id: &VariableId| self.slot(*id).is_used && self.slot(*id).spelling == word.as_bytes();
+            let hider = self.declarations.ids().find(is_named).map(|id| &self.declarations[id]);
+            match hider {
+                Some(variable) if variable.usage == Usage::Intrinsic => return false,
+                Some(variable) if !is_external(variable) && variable.storage != Storage::Result => return true,
+                None if own_name != word.as_bytes() => return false,
+                _ => {}
+            }
+            let at = hider.map_or(self.procedure.origin, |variable| variable.origin);
+            self.fail(at, format!("a procedure named `{word}` hides Fortran's function, which is needed here; rename it"));
+            false
+        })
+    }
+
+    pub(super) fn slot(&self, id: VariableId) -> &Slot<'a> {
+        &self.slots[id.0 as usize]
+    }
+
+    pub(super) fn slot_mut(&mut self, id: VariableId) -> &mut Slot<'a> {
+        &mut self.slots[id.0 as usize]
+    }
+
+    pub(super) fn add_variable(
+        &mut self,
+        spelling: &'a [u8],
+        ty: Type,
+        shape: Shape,
+        storage: Storage,
+    ) -> VariableId {
+        self.slots.push(Slot { spelling, ..Slot::default() });
+        self.declarations
+            .add(Variable { shape, ..Variable::new(Name::NONE, ty, storage, Default::default()) })
+    }
+
+    /// A variable that is `of` under another name: `of`'s, and a letter.
+    pub(super) fn add_view(
+        &mut self,
+        of: VariableId,
+        letter: u8,
+        ty: Type,
+        shape: Shape,
+    ) -> VariableId {
+        let spelling = self.keep(&[self.slot(of).spelling, &[b'_', letter]].concat());
+        let view = self.add_variable(spelling, ty, shape, self.declarations[of].storage);
+        self.slot_mut(view).view_of = Some(of);
+        self.slot_mut(of).views.push(view);
+        view
+    }
+
+    /// A new variable, for the whole unit.
+    pub(super) fn add_temporary(&mut self, stem: &str, ty: Type, shape: Shape) -> VariableId {
+        let spelling = self.new_name(stem.as_bytes());
+        let id = self.add_variable(spelling, ty, shape, Storage::Temporary);
+        self.flatten_if_needed(id);
+        id
+    }
+
+    /// A scalar, for the statement being lowered.
+    pub(super) fn hold(&mut self, ty: Type) -> VariableId {
+        let ty = if ty == Type::Character(0) { Type::Character(1) } else { ty };
+        let free = self.temporaries.free.get_mut(&ty).and_then(Vec::pop);
+        let id = free.unwrap_or_else(|| self.add_temporary("t", ty, Shape::default()));
+        self.temporaries.held.push((ty, id));
+        id
+    }
+
+    pub(super) fn temporary(&mut self, ty: Type) -> Expr<'a> {
+        let id = self.hold(ty);
+        self.variable(id)
+    }
+
+    /// The name of a derived type is the same in every unit of the file.
+    pub(super) fn type_name(&self, id: StructId) -> Vec<u8> {
+        debug_assert_eq!(self.form, Form::F90);
+        let structure = &self.program.structs[self.program.interfaces.representative(id)];
+        let stem = if structure.name == Name::NONE {
+            b"struct"
+        } else {
+            self.program.names.text(structure.name)
+        };
+        let serial =
+            if structure.serial == 0 { String::new() } else { (structure.serial + 1).to_string() };
+        shortened(&[stem, b"_t", serial.as_bytes()].concat()).into_owned()
+    }
+}

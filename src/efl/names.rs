@@ -1,0 +1,87 @@
+//! Gives each distinct spelling (a name, a string, a real constant) a small number.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use foldhash::HashMap;
+
+use super::token::Keyword;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Name(u32);
+
+impl Default for Name {
+    fn default() -> Self {
+        Name::NONE
+    }
+}
+
+impl Name {
+    /// The empty spelling: the name of the main procedure, of blank common and of an unnamed structure.
+    pub const NONE: Name = Name(Keyword::ALL.len() as u32);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn keyword(self) -> Option<Keyword> {
+        Keyword::ALL.get(self.index()).map(|&(keyword, _)| keyword)
+    }
+}
+
+pub struct Names {
+    numbers: HashMap<Rc<[u8]>, Name>,
+    texts: Vec<Rc<[u8]>>,
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        let mut names = Names { numbers: HashMap::default(), texts: Vec::new() };
+        for (_, word) in Keyword::ALL {
+            names.intern(word.as_bytes());
+        }
+        names.intern(b"");
+        names
+    }
+}
+
+impl Names {
+    pub fn intern(&mut self, text: &[u8]) -> Name {
+        if let Some(name) = self.find(text) {
+            return name;
+        }
+        let name = Name(self.texts.len() as u32);
+        self.texts.push(text.into());
+        self.numbers.insert(self.texts[name.index()].clone(), name);
+        name
+    }
+
+    pub fn find(&self, text: &[u8]) -> Option<Name> {
+        self.numbers.get(text).copied()
+    }
+
+    pub fn text(&self, name: Name) -> &[u8] {
+        &self.texts[name.index()]
+    }
+
+    pub fn show(&self, name: Name) -> Cow<'_, str> {
+        String::from_utf8_lossy(self.text(name))
+    }
+}
+
+/// A value for every name, found without hashing.
+#[derive(Default)]
+pub struct NameMap<T>(Vec<T>);
+
+impl<T: Copy + Default> NameMap<T> {
+    pub fn get(&self, name: Name) -> T {
+        self.0.get(name.index()).copied().unwrap_or_default()
+    }
+
+    pub fn replace(&mut self, name: Name, value: T) -> T {
+        if self.0.len() <= name.index() {
+            self.0.resize(name.index() + 1, T::default());
+        }
+        std::mem::replace(&mut self.0[name.index()], value)
+    }
+}

@@ -1,0 +1,168 @@
+//! Recognises the one token that a piece of a line starts with.
+
+use super::names::Names;
+use super::token::{Keyword, Kind, Operator};
+use crate::source::describe_stray;
+
+const DOT_WORDS: [(&str, Kind); 15] = [
+    ("true", Kind::Keyword(Keyword::True)),
+    ("false", Kind::Keyword(Keyword::False)),
+    ("lt", Kind::Operator(Operator::Less)),
+    ("le", Kind::Operator(Operator::LessOrEqual)),
+    ("gt", Kind::Operator(Operator::Greater)),
+    ("ge", Kind::Operator(Operator::GreaterOrEqual)),
+    ("eq", Kind::Operator(Operator::Equal)),
+    ("ne", Kind::Operator(Operator::NotEqual)),
+    ("and", Kind::Operator(Operator::And)),
+    ("or", Kind::Operator(Operator::Or)),
+    ("andand", Kind::Operator(Operator::AndThen)),
+    ("cand", Kind::Operator(Operator::AndThen)),
+    ("oror", Kind::Operator(Operator::OrElse)),
+    ("cor", Kind::Operator(Operator::OrElse)),
+    ("not", Kind::Not),
+];
+
+/// Whether `.word.` is an operator under the `dots` option.
+pub fn is_dot_word(word: &[u8]) -> bool {
+    DOT_WORDS.iter().any(|(known, _)| known.as_bytes() == word)
+}
+
+/// The token at the start of `text`, which is not white space, and its length.
+#[inline]
+pub fn scan(text: &[u8], has_dots: bool, names: &mut Names) -> (Kind, usize) {
+    let operator = |operator, length: usize| match text.get(length) {
+        Some(b'=') => (Kind::Assign(Some(operator)), length + 1),
+        _ => (Kind::Operator(operator), length),
+    };
+    match text {
+        [b'a'..=b'z' | b'A'..=b'Z', ..] => scan_word(text, names),
+        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => scan_number(text, has_dots, names),
+        [b'(', ..] => (Kind::LeftParen, 1),
+        [b')', ..] => (Kind::RightParen, 1),
+        [b',', ..] => (Kind::Comma, 1),
+        [b'{' | b'[', ..] => (Kind::LeftBrace, 1),
+        [b'}' | b']', ..] => (Kind::RightBrace, 1),
+        [b':', ..] => (Kind::Colon, 1),
+        [b';', ..] => (Kind::Semicolon, 1),
+        [b'$', ..] => (Kind::Dollar, 1),
+        [b'.', ..] => scan_dot_word(text, has_dots).unwrap_or((Kind::Dot, 1)),
+        [b'"' | b'\'', ..] => scan_string(text, names),
+        [b'=', b'=', ..] => (Kind::Operator(Operator::Equal), 2),
+        [b'=', ..] => (Kind::Assign(None), 1),
+        [b'~' | b'!', b'=', ..] => (Kind::Operator(Operator::NotEqual), 2),
+        [b'~' | b'!', ..] => (Kind::Not, 1),
+        [b'<', b'=', ..] => (Kind::Operator(Operator::LessOrEqual), 2),
+        [b'<', ..] => (Kind::Operator(Operator::Less), 1),
+        [b'>', b'=', ..] => (Kind::Operator(Operator::GreaterOrEqual), 2),
+        [b'>', ..] => (Kind::Operator(Operator::Greater), 1),
+        [b'+', b'+', ..] => (Kind::Increment, 2),
+        [b'-', b'-', ..] => (Kind::Decrement, 2),
+        [b'-', b'>', ..] => (Kind::Arrow, 2),
+        [b'+', ..] => operator(Operator::Add, 1),
+        [b'-', ..] => operator(Operator::Subtract, 1),
+        [b'*', b'*', ..] => operator(Operator::Power, 2),
+        [b'^', ..] => operator(Operator::Power, 1),
+        [b'*', ..] => operator(Operator::Multiply, 1),
+        [b'/', ..] => operator(Operator::Divide, 1),
+        [b'&', b'&', ..] => operator(Operator::AndThen, 2),
+        [b'&', ..] => operator(Operator::And, 1),
+        [b'|', b'|', ..] => operator(Operator::OrElse, 2),
+        [b'|', ..] => operator(Operator::Or, 1),
+        _ => {
+            let (message, length) = describe_stray(text);
+            (invalid(&message, names), length)
+        }
+    }
+}
+
+fn invalid(message: &str, names: &mut Names) -> Kind {
+    Kind::Invalid(names.intern(message.as_bytes()))
+}
+
+pub fn line_length(text: &[u8]) -> usize {
+    memchr::memchr(b'\n', text).unwrap_or(text.len())
+}
+
+pub fn count_while(text: &[u8], is_wanted: impl Fn(&u8) -> bool) -> usize {
+    text.iter().position(|byte| !is_wanted(byte)).unwrap_or(text.len())
+}
+
+fn scan_word(text: &[u8], names: &mut Names) -> (Kind, usize) {
+    let mut length = count_while(text, |byte| byte.is_ascii_lowercase() || byte.is_ascii_digit());
+    let name = if text.get(length).is_some_and(u8::is_ascii_uppercase) {
+        length = count_while(text, u8::is_ascii_alphanumeric);
+        names.intern(&text[..length].to_ascii_lowercase())
+    } else {
+        names.intern(&text[..length])
+    };
+    (name.keyword().map_or(Kind::Name(name), Kind::Keyword), length)
+}
+
+fn scan_dot_word(text: &[u8], has_dots: bool) -> Option<(Kind, usize)> {
+    let length = count_while(&text[1..], u8::is_ascii_alphabetic);
+    if text.get(length + 1) != Some(&b'.') {
+        return None;
+    }
+    DOT_WORDS
+        .iter()
+        .filter(|(_, kind)| has_dots || matches!(kind, Kind::Keyword(_)))
+        .find(|(word, _)| text[1..=length].eq_ignore_ascii_case(word.as_bytes()))
+        .map(|&(_, kind)| (kind, length + 2))
+}
+
+fn scan_number(text: &[u8], has_dots: bool, names: &mut Names) -> (Kind, usize) {
+    let digits_from = |start: usize| start + count_while(&text[start..], u8::is_ascii_digit);
+    let whole = digits_from(0);
+    let mut end = whole;
+    if text.get(end) == Some(&b'.') && scan_dot_word(&text[end..], has_dots).is_none() {
+        end = digits_from(end + 1);
+    }
+    match text[end..] {
+        [b'e' | b'E' | b'd' | b'D', b'0'..=b'9', ..] => end = digits_from(end + 1),
+        [b'e' | b'E' | b'd' | b'D', b'+' | b'-', b'0'..=b'9', ..] => end = digits_from(end + 2),
+        _ => {}
+    }
+    let mut spelling = || names.intern(&text[..end].to_ascii_lowercase());
+    match text[end..] {
+        [b'i' | b'I', ..] if !text.get(end + 1).is_some_and(u8::is_ascii_alphanumeric) => {
+            (Kind::Imaginary(spelling()), end + 1)
+        }
+        _ if end > whole => (Kind::Real(spelling()), end),
+        [b'h' | b'H', ..] => scan_hollerith(text, end + 1, integer_value(&text[..end]), names),
+        _ => (Kind::Integer(integer_value(&text[..end])), end),
+    }
+}
+
+pub fn integer_value(digits: &[u8]) -> u32 {
+    digits
+        .iter()
+        .fold(0, |value: u32, digit| value.saturating_mul(10).saturating_add((digit - b'0').into()))
+}
+
+fn scan_hollerith(text: &[u8], start: usize, count: u32, names: &mut Names) -> (Kind, usize) {
+    let end = start.saturating_add(count as usize);
+    match text.get(start..end).filter(|characters| !characters.contains(&b'\n')) {
+        Some(characters) => (Kind::Text(names.intern(characters)), end),
+        None => (invalid("the line ends inside this Hollerith constant", names), line_length(text)),
+    }
+}
+
+/// As in Fortran, a doubled quote stands for one.
+fn scan_string(text: &[u8], names: &mut Names) -> (Kind, usize) {
+    let quote = text[0];
+    let mut characters = Vec::new();
+    let mut start = 1;
+    while let Some(length) = memchr::memchr2(quote, b'\n', &text[start..]) {
+        let end = start + length;
+        if text[end] != quote {
+            break;
+        }
+        characters.extend_from_slice(&text[start..end]);
+        if text.get(end + 1) != Some(&quote) {
+            return (Kind::Text(names.intern(&characters)), end + 1);
+        }
+        characters.push(quote);
+        start = end + 2;
+    }
+    (invalid("this string is not closed on its line", names), line_length(text))
+}
