@@ -6,6 +6,10 @@ use super::tree::{Node, Statement};
 use super::walk::Walk;
 use crate::source::Origin;
 
+/// Opens a construct that runs once. `block` would say so better, but gfortran makes an implicitly typed variable
+/// local to the first `block` that mentions it, and the program then computes something else.
+const ONCE: [&[u8]; 3] = [b"if (", b".true.", b") then"];
+
 impl Walk<'_, '_> {
     pub(super) fn begin_block_arm(&mut self, condition: Option<&[u8]>, origin: Origin) {
         match (condition, self.top().arms) {
@@ -16,7 +20,7 @@ impl Walk<'_, '_> {
                 self.write_middle(&[b"else if (", condition, b") then"], origin)
             }
             // A `Switch` with nothing but its `Default`.
-            (None, 0) => self.begin_named("choice", [b"if (", b".true.", b") then"], origin),
+            (None, 0) => self.begin_named("choice", ONCE, origin),
             (None, _) => self.write_middle(&[b"else"], origin),
         }
     }
@@ -43,11 +47,11 @@ impl Walk<'_, '_> {
                 self.begin_named("loop", [b"do ", self.unit.text(limits), b""], origin)
             }
             Statement::Loop => self.begin_named("loop", [b"do", b"", b""], origin),
-            _ => self.begin_named("group", [b"block", b"", b""], origin),
+            _ => self.begin_named("group", ONCE, origin),
         }
         if self.top().facts.has(Facts::WRAPPED) {
             let name = self.supply.construct_name("pass", self.unit);
-            self.write_opening(&[name.as_bytes(), b": block"], Origin::default());
+            self.write_opening(&[name.as_bytes(), b": ", &ONCE.concat()], Origin::default());
             self.top().body_name = Some(name);
         }
     }
@@ -64,7 +68,7 @@ impl Walk<'_, '_> {
     /// Ends the block that a `Next` leaves to reach the loop's step.
     pub(super) fn end_body_block(&mut self) {
         if let Some(name) = self.top().body_name.take() {
-            self.write_closing(&[b"end block ", name.as_bytes()], Origin::default());
+            self.write_closing(&[b"end if ", name.as_bytes()], Origin::default());
         }
     }
 
@@ -73,8 +77,7 @@ impl Walk<'_, '_> {
         let keywords: &[u8] = match opening {
             Statement::Switch(_) if frame.facts.has(Facts::SELECT) => b"end select",
             Statement::Switch(_) if frame.arms == 0 => return,
-            Statement::If(_) | Statement::Switch(_) => b"end if",
-            Statement::Block => b"end block",
+            Statement::If(_) | Statement::Switch(_) | Statement::Block => b"end if",
             _ => b"end do",
         };
         match frame.name.take() {

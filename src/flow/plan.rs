@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::tree::{Node, Statement, Text, Unit};
-use crate::fortran::{Form, for_each_jump};
+use crate::fortran::{Form, for_each_jump, words};
 use crate::source::Sources;
 
 /// A set of facts about the construct that a node opens.
@@ -13,7 +13,7 @@ pub struct Facts(u8);
 impl Facts {
     /// An `exit` or a `cycle` must name it.
     pub const NAMED: Facts = Facts(1);
-    /// Its `Next` must leave a block round its body, because its step cannot be repeated in place.
+    /// Its `Next` must leave a construct round its body, because its step cannot be repeated in place.
     pub const WRAPPED: Facts = Facts(2);
     /// A `goto` leads into it.
     pub const ENTERED: Facts = Facts(4);
@@ -119,7 +119,11 @@ impl Plan {
 
     fn note_step(&mut self, top: Open, index: usize, unit: &Unit) {
         self.steps.insert(top.node, index);
-        if top.has_far_next || repeatable_step(&unit.nodes[index + 1..]).is_none() {
+        let body = &unit.nodes[top.node..index];
+        let is_barred = |step: &[Node]| {
+            top.has_far_next && (unit.has_opaque_loops || sets_do_variable(step, body, unit))
+        };
+        if repeatable_step(&unit.nodes[index + 1..]).is_none_or(is_barred) {
             self.facts[top.node].add(Facts::WRAPPED);
         }
     }
@@ -193,6 +197,14 @@ pub fn repeatable_step(after_step: &[Node]) -> Option<&[Node]> {
     };
     let next = after_step[length..].iter().find(|node| !node.statement.is_comment())?;
     (next.statement == End).then_some(&after_step[..length])
+}
+
+/// Whether a step starts with the variable of a `do` in the body, which nothing inside that `do` may assign.
+fn sets_do_variable(step: &[Node], body: &[Node], unit: &Unit) -> bool {
+    let first_word = |text| words(unit.text(text)).next().unwrap_or_default();
+    let [Node { statement: Statement::Action(step), .. }] = *step else { return false };
+    let is_clash = |limits| first_word(limits).eq_ignore_ascii_case(first_word(step));
+    body.iter().any(|node| matches!(node.statement, Statement::Do(limits) if is_clash(limits)))
 }
 
 /// The first and the last of some nodes.

@@ -146,6 +146,11 @@ pub fn line_length(text: &[u8]) -> usize {
     memchr(b'\n', text).unwrap_or(text.len())
 }
 
+/// Whether `text` holds nothing more on this line than blanks.
+pub fn is_blank_line(text: &[u8]) -> bool {
+    matches!(text.get(blanks_length(text)), None | Some(b'\n'))
+}
+
 /// Whether `text` holds nothing more on this line than blanks and a comment.
 pub fn is_line_end(text: &[u8]) -> bool {
     matches!(text.get(blanks_length(text)), None | Some(b'\n' | b'#'))

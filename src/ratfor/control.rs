@@ -218,7 +218,9 @@ impl Parser<'_, '_> {
             let found =
                 self.reader.rest().first().copied().filter(|found| b";)".contains(found))?;
             self.reader.advance(1);
-            if found != ender {
+            if found == b';' && ender == b')' && self.next_byte() == Some(b')') {
+                self.reader.advance(1);
+            } else if found != ender {
                 self.sources.error(
                     open,
                     "`for` takes three clauses, as in `for (i = 1; i <= n; i = i + 1)`",

@@ -130,12 +130,10 @@ impl<'a> Shape<'a> {
                 opens(word)
             }
             b"module" if next_is(&["procedure"]) => Shape::Declaration,
-            b"program" | b"module" | b"submodule" | b"blockdata"
-                if procedure_in(text).is_none() =>
-            {
-                unit_named(rest)
-            }
-            b"block" if next_is(&["data"]) => unit_named(after_name(rest)),
+            b"submodule" => unit_named(after_group().unwrap_or_default()),
+            b"blockdata" => block_data_named(rest),
+            b"program" | b"module" if procedure_in(text).is_none() => unit_named(rest),
+            b"block" if next_is(&["data"]) => block_data_named(after_name(rest)),
             b"entry" => Shape::Entry(procedure_named(rest, true)),
             b"format" => Shape::Format,
             b"data" => Shape::Data,
@@ -158,6 +156,7 @@ impl<'a> Shape<'a> {
                 Shape::Divides(if next_is(&["where"]) { Block::Where } else { Block::If })
             }
             [b'e', b'n', b'd', ..] => Shape::after_end(skip_space(&text[3..])),
+            b"subroutine" | b"function" => Shape::Heading(procedure_in(text).unwrap_or_default()),
             _ if is_type(word) || is_prefix(word) => {
                 procedure_in(text).map_or(Shape::Declaration, Shape::Heading)
             }
@@ -324,6 +323,10 @@ fn procedure_in(mut text: &[u8]) -> Option<Procedure<'_>> {
 
 fn unit_named(text: &[u8]) -> Shape<'_> {
     Shape::Heading(procedure_named(text, false))
+}
+
+fn block_data_named(text: &[u8]) -> Shape<'_> {
+    unit_named(if text.is_empty() { b"blockdata" } else { text })
 }
 
 fn procedure_named(text: &[u8], is_function: bool) -> Procedure<'_> {

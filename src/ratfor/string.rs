@@ -86,7 +86,8 @@ impl Parser<'_, '_> {
         self.state.may_have_eos = self.state.may_have_eos
             || self.state.hosts > 0
             || self.unit.code().flat_map(words).any(may_declare);
-        if !self.state.may_have_eos && !self.sources.has_errors() {
+        if !self.state.may_have_eos {
+            self.state.may_have_eos = true;
             self.sources.error(
                 at,
                 "a `string` ends with EOS, which is not defined; write `define EOS 0` before it",

@@ -4,7 +4,7 @@ use super::keyword::lower_case_word;
 use super::{Dialect, Parser, shape};
 use crate::flow::Text;
 use crate::fortran::{Form, is_name_byte, strip_word};
-use crate::macros::syntax::{blanks_length, is_dot_word, is_line_end, line_length};
+use crate::macros::syntax::{blanks_length, is_blank_line, is_dot_word, is_line_end, line_length};
 use crate::macros::{Placeholder, Syntax};
 use crate::source::{Origin, describe_stray};
 
@@ -185,13 +185,21 @@ impl Parser<'_, '_> {
                 };
                 self.copy(1);
             }
-            [b'_', ..] if is_line_end(&rest[1..]) => self.join_lines(scan),
+            // Before a comment, an underscore that touches a name is part of it.
+            [b'_', ..] if is_blank_line(&rest[1..]) => self.join_lines(scan),
+            [b'_', ..] if is_line_end(&rest[1..]) && (is_bell || !self.is_after_name(scan)) => {
+                self.join_lines(scan)
+            }
             [b'_', ..] if is_bell => self.reader.advance(1),
             [b'"' | b'\'', ..] => self.read_string(scan),
             [b'h' | b'H', ..] if !is_bell => self.read_hollerith(scan),
             [b'%', ..] if !is_bell => self.read_radix(scan),
             [b'\t' | b'\x0C', ..] => self.replace(1, b" "),
-            [Placeholder::MARK, ..] => self.read_placeholder(),
+            [Placeholder::MARK, ..] => {
+                self.read_placeholder();
+                // It is an operand, even if it turns out to have no value.
+                scan.literal_end = self.unit.bytes().len();
+            }
             [b' '..=b'~', ..] => self.copy(1),
             _ => {
                 let (message, length) = describe_stray(rest);

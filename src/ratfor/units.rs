@@ -162,6 +162,9 @@ impl Parser<'_, '_> {
             self.frames.retain(|frame| matches!(frame.kind, Kind::Hoist));
             self.loops.clear();
         }
+        if !procedure.name.first().is_some_and(u8::is_ascii_alphabetic) && !self.is_reading_cards {
+            self.sources.error(at, "this unit needs a name that starts with a letter");
+        }
         (self.state.result, self.state.has_alternate_returns) = (None, false);
         self.note_procedure(procedure);
         let statement = if self.state.has_begun { Statement::Middle } else { Statement::Open };

@@ -6,6 +6,8 @@ use crate::macros::syntax::Syntax;
 const SPECIAL: u8 = 1;
 const NAME: u8 = 2;
 const HOLLERITH: u8 = 4;
+/// The `_` that breaks a word at the end of a line.
+const BREAK: u8 = 8;
 
 /// A byte stops the scan if one bit is set for it, for the byte before it, and for its pair with the next byte.
 /// That is one branch per byte, and it is seldom taken.
@@ -25,7 +27,7 @@ impl NameFilter {
         };
         for byte in (0..128).filter(|&byte| syntax.is_name_byte(byte)) {
             filter.after[usize::from(byte)] =
-                if byte.is_ascii_digit() { SPECIAL | HOLLERITH } else { SPECIAL };
+                SPECIAL | BREAK | if byte.is_ascii_digit() { HOLLERITH } else { 0 };
         }
         let specials: &[u8] = match syntax {
             Syntax::Ratfor => b"#\"'%$\0",
@@ -36,6 +38,10 @@ impl NameFilter {
         specials.iter().for_each(|&byte| filter.starts[usize::from(byte)] = SPECIAL);
         if matches!(syntax, Syntax::Ratfor | Syntax::Efl) {
             b"hH".iter().for_each(|&byte| filter.starts[usize::from(byte)] = HOLLERITH);
+        }
+        if syntax == Syntax::Ratfor {
+            filter.starts[usize::from(b'_')] = BREAK;
+            b"\n \t".iter().for_each(|&next| filter.pairs[pair_index(b'_', next)] |= BREAK);
         }
         if syntax.is_program() {
             filter.after[usize::from(Placeholder::MARK)] = SPECIAL;

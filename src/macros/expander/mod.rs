@@ -84,6 +84,8 @@ struct Tag {
     counted: usize,
     /// Set after a directive that began its line, which vanishes if nothing else is on it.
     follows_directive: bool,
+    /// Set for a built-in library, whose comments are no part of the user's program.
+    is_library: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -213,7 +215,9 @@ impl<'a> Expander<'a> {
             self.open_calls += 1;
             self.charge(text.len() + CALL_COST, origin);
         }
-        self.stack.push(text, Tag { kind, origin, counted: 0, follows_directive: false });
+        let is_library = kind == Kind::File && self.sources.is_library(origin.context);
+        self.stack
+            .push(text, Tag { kind, origin, counted: 0, follows_directive: false, is_library });
         self.is_contiguous = false;
     }
 

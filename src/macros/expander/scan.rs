@@ -7,8 +7,8 @@ use super::{CHUNK, Expander, Kind};
 use crate::macros::expanded::Placeholder;
 use crate::macros::pipe::Replay;
 use crate::macros::syntax::{
-    Syntax, blanks_length, hollerith_end, is_blank, is_dot_word, is_line_end, line_length,
-    radix_before,
+    Syntax, blanks_length, hollerith_end, is_blank, is_blank_line, is_dot_word, is_line_end,
+    line_length, radix_before,
 };
 use crate::source::{BYTE_ORDER_MARK, first_character};
 
@@ -21,6 +21,8 @@ enum Look {
     Pass(usize),
     /// A defined name of this length.
     Name(usize, Definition),
+    /// A word that starts at this offset and is broken across lines.
+    Broken(usize),
     /// Something that depends on the output so far.
     Special,
 }
@@ -28,6 +30,7 @@ enum Look {
 impl Expander<'_> {
     pub(super) fn scan(&mut self) {
         self.drop_directive_line();
+        self.drop_library_comments();
         let (text, start) = self.top();
         if start == text.len() {
             return self.pop();
@@ -55,6 +58,10 @@ impl Expander<'_> {
                     self.copy(at - start);
                     return self.expand_name(length, definition, self.is_in_macro_text());
                 }
+                Look::Broken(word) => {
+                    self.copy(word.max(start) - start);
+                    return self.mend_word(&text[word.max(start)..]);
+                }
                 Look::Special => {
                     self.copy(at - start);
                     return self.scan_special(&text, at);
@@ -80,6 +87,15 @@ impl Expander<'_> {
             b'h' | b'H' if at > 0 && text[at - 1].is_ascii_digit() => {
                 Look::Pass(hollerith_end(text, at).unwrap_or(at + 1))
             }
+            b'_' if at > 0 && self.syntax.is_name_byte(text[at - 1]) => match break_length(rest) {
+                0 => Look::Pass(at + 1),
+                _ => Look::Broken(
+                    text[..at]
+                        .iter()
+                        .rposition(|&byte| !self.syntax.is_name_byte(byte))
+                        .map_or(0, |gap| gap + 1),
+                ),
+            },
             _ => self.look_up(text, at),
         }
     }
@@ -87,6 +103,9 @@ impl Expander<'_> {
     fn look_up(&mut self, text: &[u8], at: usize) -> Look {
         let rest = &text[at..];
         let whole = self.syntax.name_length(rest);
+        if whole > 1 && self.syntax == Syntax::Ratfor && break_length(&rest[whole - 1..]) > 0 {
+            return Look::Broken(at);
+        }
         if self.longest_dotted_name > 0
             && let Some(found) = self.look_up_dotted(rest, whole)
         {
@@ -94,7 +113,7 @@ impl Expander<'_> {
         }
         // The last byte may instead continue the line, or belong to a closing `$)`.
         let is_ragged = |last| {
-            last == b'_' && is_line_end(&rest[whole..])
+            last == b'_' && is_blank_line(&rest[whole..])
                 || last == b'$' && rest.get(whole) == Some(&b')')
         };
         let trimmed = (whole > 1 && self.syntax == Syntax::Ratfor && is_ragged(rest[whole - 1]))
@@ -143,6 +162,20 @@ impl Expander<'_> {
             [.., b'"' | b'\''] => self.syntax == Syntax::Swt && word.len() == 1,
             _ => false,
         }
+    }
+
+    /// Scans a broken word again in one piece, since it may be a macro's name or a keyword.
+    fn mend_word(&mut self, text: &[u8]) {
+        let (mut word, mut at) = (Vec::new(), 0);
+        while let Some(&byte) = text.get(at).filter(|&&byte| self.syntax.is_name_byte(byte)) {
+            let gap = break_length(&text[at..]);
+            word.extend((gap == 0).then_some(byte));
+            at += gap.max(1);
+        }
+        let (origin, kind) =
+            (self.origin(), if self.is_in_macro_text() { Kind::Macro } else { Kind::Branch });
+        self.skip(at);
+        self.push(word.into(), kind, origin);
     }
 
     fn scan_special(&mut self, text: &[u8], at: usize) {
@@ -235,6 +268,17 @@ impl Expander<'_> {
             .then_some(blanks)
     }
 
+    fn drop_library_comments(&mut self) {
+        while let Some(rest) =
+            self.stack.top().filter(|frame| frame.tag.is_library).map(|frame| frame.rest())
+            && let Some(indent) =
+                self.blank_line_length().filter(|_| !rest.is_empty() && is_line_end(rest))
+        {
+            self.skip(rest.len().min(line_length(rest) + 1));
+            self.out.truncate(self.out.text.len() - indent);
+        }
+    }
+
     /// Removes what is left of a line on which a directive stood alone.
     fn drop_directive_line(&mut self) {
         let Some(frame) = self.stack.top_mut().filter(|frame| frame.tag.follows_directive) else {
@@ -254,6 +298,15 @@ impl Expander<'_> {
             self.out.truncate(self.out.text.len() - indent);
             self.skip(blanks + line_end);
         }
+    }
+}
+
+/// The length of the `_` and line end that `text` starts with, if a word goes on straight after them; else 0.
+fn break_length(text: &[u8]) -> usize {
+    let [b'_', rest @ ..] = text else { return 0 };
+    match rest[blanks_length(rest)..] {
+        [b'\n', next, ..] if next.is_ascii_alphanumeric() => blanks_length(rest) + 2,
+        _ => 0,
     }
 }
 

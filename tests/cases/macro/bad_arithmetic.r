@@ -1,0 +1,2 @@
+define(HALF, eval($1 / 0))
+x = HALF(4)

@@ -1,0 +1,4 @@
+define(LEAVE, break)
+define(GIVE_UP, if (bad) LEAVE)
+include parts/fails.rh
+x = LIMIT; else x = 2

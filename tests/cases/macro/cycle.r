@@ -1,0 +1,3 @@
+define(PING, 1 + PONG)
+define(PONG, 2 * PING)
+x = PING

@@ -1,0 +1,2 @@
+x = 1
+include includes_itself.r

@@ -1,0 +1,7 @@
+subroutine one
+if (a) {
+	x = 1
+end
+subroutine two
+while (a)
+end
