@@ -28,12 +28,10 @@ PRIORITY
 
 % Assignment.
 OPERATOR
-   := (COMPLEX*16, (INTEGER*2, INTEGER, REAL, REAL*8, COMPLEX, COMPLEX*16)) = ('&1 = &2;'),
-   := (COMPLEX, (INTEGER*2, INTEGER, REAL, COMPLEX)) = ('&1 = &2;'),
+   := ((INTEGER*2, INTEGER, REAL, REAL*8, COMPLEX, COMPLEX*16),
+       (INTEGER*2, INTEGER, REAL, REAL*8, COMPLEX, COMPLEX*16)) = ('&1 = &2;'),
    := (COMPLEX, (REAL*8, COMPLEX*16)) = ('&1 = cmplx(&2, kind=4);'),
-   := (REAL*8, (INTEGER*2, INTEGER, REAL, REAL*8)) = ('&1 = &2;'),
    := (REAL*8, (COMPLEX, COMPLEX*16)) = ('&1 = dble(&2);'),
-   := (REAL, (INTEGER*2, INTEGER, REAL)) = ('&1 = &2;'),
    := (REAL, (REAL*8, COMPLEX)) = ('&1 = real(&2);'),
    := (REAL, COMPLEX*16) = ('&1 = real(&2, 4);'),
    := (INTEGER, (INTEGER*2, INTEGER, REAL, REAL*8, COMPLEX, COMPLEX*16)) = ('&1 = int(&2);'),
@@ -115,12 +113,13 @@ OPERATOR
 
 % Signs.
 OPERATOR
-   + (INTEGER*2) = INTEGER ('int(&1)'), - (INTEGER*2) = INTEGER ('-int(&1)'),
-   + (INTEGER) = INTEGER ('+&1'), - (INTEGER) = INTEGER ('-&1'),
-   + (REAL) = REAL ('+&1'), - (REAL) = REAL ('-&1'),
-   + (REAL*8) = REAL*8 ('+&1'), - (REAL*8) = REAL*8 ('-&1'),
+   + ((INTEGER*2, INTEGER, REAL, REAL*8, COMPLEX, COMPLEX*16)) = COMPLEX*16 ('+&1'),
+   - ((INTEGER*2, INTEGER, REAL, REAL*8, COMPLEX, COMPLEX*16)) = COMPLEX*16 ('-&1'),
    + (COMPLEX) = COMPLEX ('+&1'), - (COMPLEX) = COMPLEX ('-&1'),
-   + (COMPLEX*16) = COMPLEX*16 ('+&1'), - (COMPLEX*16) = COMPLEX*16 ('-&1');
+   + (REAL*8) = REAL*8 ('+&1'), - (REAL*8) = REAL*8 ('-&1'),
+   + (REAL) = REAL ('+&1'), - (REAL) = REAL ('-&1'),
+   + (INTEGER) = INTEGER ('+&1'), - (INTEGER) = INTEGER ('-&1'),
+   + (INTEGER*2) = INTEGER ('int(&1)'), - (INTEGER*2) = INTEGER ('-int(&1)');
 
 % Comparisons. Fixed form gets their dotted spellings.
 OPERATOR

@@ -239,7 +239,9 @@ impl Translator {
         let plain = Translator::new(Language::Ratfor(Dialect::Ratfor77)).form(self.style.form);
         let has_holleriths = self.language == Language::Ratfor(Dialect::Bell);
         let plain = if has_holleriths { plain.define("HOLLERITH", "1") } else { plain };
-        Linker::new(|inputs, sources, emit| plain.read_units(inputs, sources, emit))
+        Linker::new(self.language == Language::Flex, |inputs, sources, emit| {
+            plain.read_units(inputs, sources, emit)
+        })
     }
 }
 

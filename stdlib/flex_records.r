@@ -47,7 +47,9 @@ contains
                call send(streams(s), status)
             else if (streams(s)%task == WRITING)
                streams(s)%has_record = .false.
+      flush(PRINTER, iostat=status)
       write(error_unit, '(2a)') 'FLEX error: ', message
+      flush(error_unit)
       stop 1
    end subroutine
 

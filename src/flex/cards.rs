@@ -24,18 +24,19 @@ pub fn strip_sequence_fields(file: File, is_forced: bool) -> File {
 fn is_deck(text: &[u8]) -> bool {
     let (mut numbered, mut plain) = (0, 0);
     for line in lines(text).map(<[u8]>::trim_ascii_end).filter(|line| !line.is_empty()) {
-        match split_card(line).1 {
-            [] => plain += 1,
-            field if is_sequence_field(field) => numbered += 1,
+        match split_card(line) {
+            (_, []) => plain += 1,
+            (text, field) if is_sequence_field(text, field) => numbered += 1,
             _ => return false,
         }
     }
     numbered > plain
 }
 
-fn is_sequence_field(field: &[u8]) -> bool {
+/// A field fills its columns, or stands apart from the text.
+fn is_sequence_field(text: &[u8], field: &[u8]) -> bool {
     let is_allowed = |byte: &u8| byte.is_ascii_alphanumeric() || b" $#@_-.".contains(byte);
-    field.len() <= FIELD_COLUMNS
+    (field.len() == FIELD_COLUMNS || field.len() < FIELD_COLUMNS && text.ends_with(b" "))
         && field.iter().all(is_allowed)
         && field.iter().any(u8::is_ascii_digit)
 }

@@ -44,12 +44,12 @@ impl Routine {
 }
 
 impl Linker {
-    /// Reads the library, given the Ratfor front end.
-    pub fn new(translate: impl Fn(Vec<Input>, &Sources, Emit)) -> Self {
+    /// Reads FLEX's part of the library or else the rest, given the Ratfor front end.
+    pub fn new(is_flex: bool, translate: impl Fn(Vec<Input>, &Sources, Emit)) -> Self {
         let sources = Sources::new(&[], Limits::DEFAULT);
         let (mut routines, mut by_name) = (Vec::new(), HashMap::default());
         let (mut routine, mut depth) = (Routine::default(), 0);
-        for (name, text) in FILES {
+        for (name, text) in FILES.iter().filter(|(name, _)| is_flex_file(name) == is_flex) {
             // From this folder, an include finds the built-in file whatever the user's directories hold.
             let name = Path::new(LIBRARY_FOLDER).join(name);
             let input = Input::Text { name, text: text.to_vec() };
@@ -129,7 +129,9 @@ impl Linker {
     /// Writes the library for a separate build. There `index` goes by the name that `tools.rh` gives it,
     /// since only [`Linker::scan`] can make a call reach the other, and compilers warn of it.
     pub fn write_all(mut self, style: Style, out: &mut dyn Write) -> io::Result<()> {
-        self.routines.remove(self.by_name[INDEX]);
+        if let Some(&index) = self.by_name.get(INDEX) {
+            self.routines.remove(index);
+        }
         self.write(style, out)
     }
 
@@ -139,6 +141,11 @@ impl Linker {
         units.for_each(|unit| emitter.emit(unit));
         emitter.finish()
     }
+}
+
+/// The two parts are kept apart, so that neither claims names from programs that have never heard of it.
+fn is_flex_file(name: &str) -> bool {
+    name.starts_with("flex_") || name.starts_with("mp_")
 }
 
 fn global_names(unit: &Unit) -> impl Iterator<Item = Vec<u8>> {

@@ -3,11 +3,58 @@
 #[path = "../support/mod.rs"]
 pub mod support;
 
-use support::Suite;
+mod files;
+mod limits;
+mod output;
+mod precision;
+mod run_time;
+
+use support::{Suite, project_path};
 
 const FLEX: Suite = Suite { extension: "flex", translator: &["flexfor"], filter: None };
 
 #[test]
 fn programs() {
     FLEX.check("tests/cases/flex");
+}
+
+#[test]
+fn mistakes() {
+    FLEX.check("tests/flex/mistakes");
+}
+
+#[test]
+fn examples() {
+    FLEX.check("examples/flex");
+}
+
+/// Each program in the manual is followed by what it prints.
+#[test]
+fn manual() {
+    let page = std::fs::read_to_string(project_path("docs/flex.md")).unwrap();
+    let blocks: Vec<_> = page.split("```").skip(1).step_by(2).collect();
+    let examples = blocks
+        .windows(2)
+        .filter_map(|pair| pair[0].strip_prefix("flex\n").zip(pair[1].strip_prefix("text\n")));
+    let examples: Vec<_> = examples.collect();
+    assert_eq!(examples.len(), page.matches("```flex").count());
+    support::check_in_parallel(examples, |(program, printed)| {
+        support::compare(printed, &Program::build(program).run("").output())
+    });
+}
+
+/// A compiled program, in a folder of its own.
+struct Program(support::Scratch);
+
+impl Program {
+    fn build(source: &str) -> Self {
+        let scratch = support::Scratch::with(&[("x.flex", source)]);
+        let line = "flexfor --with-stdlib x.flex -o x.f90 && gfortran -fcheck=bounds x.f90 -o x";
+        scratch.shell(line).output();
+        Program(scratch)
+    }
+
+    fn run(&self, input: &str) -> support::Finished {
+        support::run(&mut self.0.command(&["./x"]), input)
+    }
 }

@@ -13,6 +13,7 @@ use crate::source::Origin;
 
 /// How many definitions a message lists.
 const MAX_LISTED: usize = 12;
+const ARITHMETIC_MODES: usize = 6;
 
 impl Compiler<'_> {
     /// Leaves the expression's value on the stack, after any statements that it needs.
@@ -259,6 +260,9 @@ impl Compiler<'_> {
 
     fn describe(&self, definition: &Definition) -> String {
         let choices = |modes: &Vec<ModeId>| {
+            if definition.author == Author::Prelude && modes.len() == ARITHMETIC_MODES {
+                return "any arithmetic mode".into();
+            }
             modes.iter().map(|&mode| self.scope.show_mode(mode)).collect::<Vec<_>>().join(" or ")
         };
         let operands = definition.operands.iter().map(choices).collect::<Vec<_>>().join(", ");

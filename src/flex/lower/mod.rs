@@ -10,6 +10,7 @@ mod handles;
 mod loops;
 mod procedure;
 mod recover;
+mod recursion;
 mod resolve;
 mod stack;
 mod transfer;
@@ -44,6 +45,7 @@ pub struct Compiler<'a> {
     survey: Survey<'a>,
     /// The names that templates and declarations treat as routines.
     callees: ByName<resolve::Callee>,
+    calls: Vec<recursion::Call>,
     /// Where each procedure and entry is defined. The main program has no name.
     defined: HashMap<Option<Name>, Origin>,
     /// The file that holds the predefined modes and operators.
@@ -72,6 +74,7 @@ impl<'a> Compiler<'a> {
             spellings: Spellings::default(),
             survey: Survey::new(&files[1..], is_cards, sources),
             callees: ByName::default(),
+            calls: Vec::new(),
             defined: HashMap::default(),
             prelude: files[0].clone(),
             batch: Batch::default(),
@@ -88,6 +91,7 @@ impl<'a> Compiler<'a> {
             compiler.compile_batch();
         }
         compiler.finish();
+        compiler.check_recursion();
     }
 
     fn compile_batch(&mut self) {

@@ -18,7 +18,8 @@ impl Compiler<'_> {
         };
         for token in self.batch.tokens[start..end].iter().filter(|_| defines) {
             if let Kind::Name(name) | Kind::Symbol(name) = token.kind {
-                self.scope.doubtful[name] = true;
+                self.scope.doubtful[name] |=
+                    first == Kind::Word(Mode) || !self.scope.modes.is_family(name);
             }
         }
         if let Some(name) = culprit {

@@ -1,6 +1,7 @@
 //! What a name in a template means: a FLEX variable, a routine that needs declaring, or Fortran's own affair.
 
 use super::expand::Start;
+use super::recursion::Call;
 use super::stack::Kind;
 use super::{Compiler, Done};
 use crate::flex::intrinsics::is_intrinsic;
@@ -207,6 +208,7 @@ impl Compiler<'_> {
         if !self.is_first_use(fortran_name) || self.means_intrinsic(name) {
             return Ok(fortran_name);
         }
+        self.calls.push(Call { caller: self.procedure.number, callee: name, origin: at });
         if usage == Usage::Subroutine {
             if self.is_intrinsic(name) {
                 self.procedure.externals.push(External { fortran_name, name, result: None });

@@ -1,0 +1,2 @@
+INCLUDE 'absent.flex';
+PROGRAM; VECTOR V ENDPROC

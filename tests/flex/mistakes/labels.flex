@@ -1,0 +1,10 @@
+PROGRAM;
+   INTEGER N;
+   GOTO 10;
+   GO HERE;
+   N: N := 1;
+   TWICE: N := 1;
+   TWICE: N := 2;
+   STOP: N := 3;
+   IF N = 1 THEN GOTO NOWHERE FI
+ENDPROC

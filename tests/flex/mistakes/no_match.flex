@@ -1,0 +1,13 @@
+MODE VECT : REAL(3), METRE : REAL;
+OPERATOR + (VECT, VECT) = VECT ('CALL ADD(&0,&1,&2); &0'),
+         + ((REAL, INTEGER), VECT) = VECT ('CALL SHIFT(&0,&1,&2); &0'),
+         F(REAL, INTEGER) = REAL, S(INTEGER);
+PROGRAM;
+   VECT V; METRE M; REAL X; INTEGER N;
+   X := V + X;
+   X := F(N, X);
+   CALL S(1, 2);
+   X := X ! N;
+   IF M THEN STOP FI;
+   CASE V IN STOP ESAC
+ENDPROC
