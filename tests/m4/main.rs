@@ -3,4 +3,6 @@
 #[path = "../support/mod.rs"]
 pub mod support;
 
+mod differential;
 mod frozen;
+mod generate;

@@ -54,7 +54,7 @@ impl<'a> Expander<'a> {
     pub fn open_call(&mut self, name: NameId, definition: Definition) -> Flow {
         let machine = &mut self.machine;
         let location = machine.reader.locate();
-        if machine.reader.top_kind() == Some(Kind::File) {
+        if machine.reader.is_outermost() {
             machine.guard.restart();
         }
         self.calls_made += 1;
@@ -103,11 +103,11 @@ impl<'a> Expander<'a> {
         }
         let arguments = self.collector.arguments(&call);
         if head.is_traced {
-            let line = machine.trace_arguments(head, level, &arguments)?;
-            machine.apply(&head.definition, &arguments, &mut self.expansion)?;
-            machine.trace_result(line, head, level, &arguments, &self.expansion.flatten())?;
-        } else {
-            machine.apply(&head.definition, &arguments, &mut self.expansion)?;
+            machine.trace_arguments(head, level, &arguments)?;
+        }
+        machine.apply(&head.definition, &arguments, &mut self.expansion)?;
+        if head.is_traced {
+            machine.trace_result(head, level, &arguments, &self.expansion)?;
         }
         self.collector.release(&call);
         if let Some(builtin) = self.expansion.builtin.take() {

@@ -45,6 +45,10 @@ impl Expansion {
         self.text.len() + self.spliced_bytes
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.size() == 0 && self.shared.is_none()
+    }
+
     /// How many bytes were copied to make it, or will be read anew.
     #[inline]
     pub fn copied(&self) -> usize {

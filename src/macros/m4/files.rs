@@ -152,6 +152,7 @@ impl Machine<'_> {
     }
 
     fn open_exactly(&mut self, name: &[u8]) -> io::Result<Stream> {
+        self.guard.note_open();
         let path = path_from_bytes(name);
         let stream = Stream::new(File::open(&path)?)?;
         if !stream.may_wait() && self.files.known_dependencies.insert(path.clone()) {

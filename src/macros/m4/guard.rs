@@ -17,6 +17,8 @@ const RECENT_CALLS: usize = 256;
 const MOST_NAMED: usize = 8;
 /// This much expanded text counts as one step, so that a loop over a growing text ends too.
 const BYTES_PER_STEP: usize = 32;
+/// Opening a file takes about as long as this many calls.
+const STEPS_PER_OPEN: usize = 100;
 /// Definitions outlive their calls, and may grow by this many times the limit on pending text.
 const STORAGE_FACTOR: usize = 3;
 
@@ -79,6 +81,10 @@ impl Guard {
     #[inline]
     pub fn note_copy(&mut self, size: usize) {
         self.steps += size / BYTES_PER_STEP;
+    }
+
+    pub fn note_open(&mut self) {
+        self.steps += STEPS_PER_OPEN;
     }
 
     #[inline]

@@ -44,6 +44,8 @@ pub enum Kind {
 #[derive(Clone, Copy)]
 pub struct Tag {
     pub kind: Kind,
+    /// It is an expansion, or one waits below it.
+    is_within_expansion: bool,
     /// The macro that produced the text.
     pub caller: NameId,
     pub location: Location,
@@ -110,6 +112,12 @@ impl Reader {
         self.stack.top().map_or(0, |top| top.tag.held)
     }
 
+    /// Whether what is being read is a file that no unfinished expansion has led to.
+    #[inline]
+    pub fn is_outermost(&self) -> bool {
+        self.stack.top().is_some_and(|top| !top.tag.is_within_expansion)
+    }
+
     pub fn include_depth(&self) -> usize {
         self.streams.len()
     }
@@ -129,7 +137,14 @@ impl Reader {
     #[inline]
     fn push(&mut self, kind: Kind, text: SharedText, size: usize, caller: NameId, at: Location) {
         let held = self.held() + size;
-        self.stack.push(text, Tag { kind, caller, location: at, counted: 0, held });
+        let is_within_expansion = kind != Kind::File || self.has_pending_expansion();
+        let tag = Tag { kind, is_within_expansion, caller, location: at, counted: 0, held };
+        self.stack.push(text, tag);
+    }
+
+    fn has_pending_expansion(&self) -> bool {
+        let is_pending = |it: &&Frame<Tag>| it.tag.kind != Kind::Text || !it.rest().is_empty();
+        self.stack.frames().iter().rfind(is_pending).is_some_and(|it| it.tag.is_within_expansion)
     }
 
     /// Takes the slice on top, if it was spelled in these quotes.
@@ -337,6 +352,9 @@ impl Machine<'_> {
         let piece = &text[kept..];
         if self.settings.explain {
             self.files.keep(location.file, offset, piece);
+        }
+        if tag.is_within_expansion {
+            self.guard.note_copy(piece.len());
         }
         if memchr::memchr(0, piece).is_some() {
             self.delimiters.expect_nul();

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 
 use super::arguments::Arguments;
 use super::collector::Head;
+use super::expansion::Expansion;
 use super::machine::{Definition, Flow, Machine};
 use super::reader::Location;
 use super::report::{failure, message};
@@ -40,7 +41,7 @@ impl DebugFlags {
     }
 
     /// The flags after `change`, which adds letters after `+` and removes them after `-`.
-    pub(super) fn changed(self, change: &[u8]) -> Option<Self> {
+    fn changed(self, change: &[u8]) -> Option<Self> {
         match change {
             [b'+', letters @ ..] => Some(Self(self.0 | Self::parse(letters)?.0)),
             [b'-', letters @ ..] => Some(Self(self.0 & !Self::parse(letters)?.0)),
@@ -62,15 +63,17 @@ enum Destination {
 }
 
 pub struct Tracer {
-    pub flags: DebugFlags,
+    flags: DebugFlags,
     /// By the index of a name, defined or not.
     traced: Vec<bool>,
     destination: Destination,
+    /// The trace of the call being made, which its result will end.
+    line: Vec<u8>,
 }
 
 impl Tracer {
     pub fn new(flags: DebugFlags) -> Self {
-        Tracer { flags, traced: Vec::new(), destination: Destination::Stderr }
+        Tracer { flags, traced: Vec::new(), destination: Destination::Stderr, line: Vec::new() }
     }
 
     #[inline]
@@ -81,6 +84,23 @@ impl Tracer {
     pub fn set_traced(&mut self, name: NameId, is_traced: bool) {
         self.traced.resize(self.traced.len().max(name.index() + 1), false);
         self.traced[name.index()] = is_traced;
+    }
+
+    /// Applies the argument of `debugmode`, and returns whether it was sound.
+    pub fn change_flags(&mut self, change: Option<&[u8]>) -> bool {
+        let Some(change) = change else {
+            self.flags = DebugFlags::default();
+            return true;
+        };
+        let Some(flags) = self.flags.changed(change) else { return false };
+        self.flags = flags;
+        // GNU m4 loses the trace of this very call.
+        self.line.clear();
+        true
+    }
+
+    pub fn shows_stages(&self) -> bool {
+        self.flags.has(DebugFlags::STAGES)
     }
 
     pub fn trace_none(&mut self) {
@@ -150,20 +170,16 @@ impl Machine<'_> {
     /// Traces a call whose arguments are yet to be read.
     #[cold]
     pub fn trace_name(&mut self, head: &Head, level: usize) -> Flow {
-        if !self.tracer.flags.has(DebugFlags::STAGES) {
+        if !self.tracer.shows_stages() {
             return Ok(());
         }
+        self.location = head.location;
         self.write_debug_line(message![self.heading(head, level), " ..."])
     }
 
-    /// Traces a call that is about to be made, and returns the line so far.
+    /// Traces a call that is about to be made.
     #[cold]
-    pub fn trace_arguments(
-        &mut self,
-        head: &Head,
-        level: usize,
-        arguments: &Arguments,
-    ) -> Flow<Vec<u8>> {
+    pub fn trace_arguments(&mut self, head: &Head, level: usize, arguments: &Arguments) -> Flow {
         let mut line = self.heading(head, level);
         let takes_builtins =
             matches!(head.definition, Definition::Builtin(it) if it.takes_builtins);
@@ -179,29 +195,30 @@ impl Machine<'_> {
             }
             line.push(b')');
         }
-        if self.tracer.flags.has(DebugFlags::STAGES) {
-            self.write_debug_line(message![std::mem::take(&mut line), " -> ???"])?;
+        if self.tracer.shows_stages() {
+            return self.write_debug_line(message![line, " -> ???"]);
         }
-        Ok(line)
+        self.tracer.line = line;
+        Ok(())
     }
 
-    /// Ends the `line` that `trace_arguments` began.
+    /// Ends the line that `trace_arguments` began.
     #[cold]
     pub fn trace_result(
         &mut self,
-        mut line: Vec<u8>,
         head: &Head,
         level: usize,
         arguments: &Arguments,
-        expansion: &[u8],
+        expansion: &Expansion,
     ) -> Flow {
-        if self.tracer.flags.has(DebugFlags::STAGES) {
+        let mut line = std::mem::take(&mut self.tracer.line);
+        if self.tracer.shows_stages() {
             line.extend(self.heading(head, level));
             line.extend_from_slice(if arguments.count() > 0 { b"(...)" } else { b"" });
         }
         if !expansion.is_empty() && self.tracer.flags.has(DebugFlags::EXPANSION) {
             line.extend_from_slice(b" -> ");
-            self.show(expansion, self.settings.trace_length, &mut line);
+            self.show(&expansion.flatten(), self.settings.trace_length, &mut line);
         }
         self.write_debug_line(line)
     }
@@ -209,7 +226,7 @@ impl Machine<'_> {
     fn heading(&self, head: &Head, level: usize) -> Vec<u8> {
         let shows_id = self.tracer.flags.has(DebugFlags::CALL_ID);
         let id = if shows_id { format!("id {}: ", head.id) } else { String::new() };
-        let prefix = self.prefix("m4trace:", head.location);
+        let prefix = self.prefix("m4trace:", self.location);
         message![prefix, format!(" -{level}- {id}"), self.table.name(head.name)]
     }
 

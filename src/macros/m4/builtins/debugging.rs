@@ -1,6 +1,5 @@
 //! Built-ins that show definitions, trace calls, and say where the input has got to.
 
-use super::super::DebugFlags;
 use super::{Arguments, Expansion, Flow, Machine, join_with_spaces, message};
 
 pub fn dumpdef(m4: &mut Machine, arguments: &Arguments, _: &mut Expansion) -> Flow {
@@ -32,12 +31,10 @@ pub fn traceoff(m4: &mut Machine, arguments: &Arguments, _: &mut Expansion) -> F
 }
 
 pub fn debugmode(m4: &mut Machine, arguments: &Arguments, _: &mut Expansion) -> Flow {
-    let change = arguments.optional(1);
-    match change.map_or(Some(DebugFlags::default()), |change| m4.tracer.flags.changed(change)) {
-        Some(flags) => m4.tracer.flags = flags,
-        None => m4.warn(&message!["Debugmode: bad debug flags: `", arguments.get(1), "'"])?,
+    match m4.tracer.change_flags(arguments.optional(1)) {
+        true => Ok(()),
+        false => m4.warn(&message!["Debugmode: bad debug flags: `", arguments.get(1), "'"]),
     }
-    Ok(())
 }
 
 pub fn debugfile(m4: &mut Machine, arguments: &Arguments, _: &mut Expansion) -> Flow {

@@ -8,15 +8,17 @@ use super::number::{Reading, read_integer};
 use super::{Arguments, Expansion, Flow, Machine, join_with_spaces, message};
 
 pub fn dnl(m4: &mut Machine, _: &Arguments, _: &mut Expansion) -> Flow {
-    while m4.reach_text()? {
-        let rest = m4.reader.rest();
-        let newline = find_byte(rest, 0, b'\n');
-        m4.reader.advance(newline.map_or(rest.len(), |length| length + 1));
-        if newline.is_some() {
-            return Ok(());
-        }
+    let start = m4.tracer.shows_stages().then(|| m4.reader.locate());
+    if !skip_line(m4)? {
+        m4.warn(b"Warning: end of file treated as newline")?;
     }
-    m4.warn(b"Warning: end of file treated as newline")
+    // The last stage of its trace names the place that it has moved on to.
+    if let Some((start, end)) = start.map(|start| (start, m4.reader.locate()))
+        && (start.file, start.line) != (end.file, end.line)
+    {
+        m4.location = end;
+    }
+    Ok(())
 }
 
 pub fn changequote(m4: &mut Machine, arguments: &Arguments, _: &mut Expansion) -> Flow {
@@ -75,6 +77,20 @@ pub fn undivert(m4: &mut Machine, arguments: &Arguments, _: &mut Expansion) -> F
         }
     }
     Ok(())
+}
+
+/// Returns whether there was a newline.
+#[inline]
+fn skip_line(m4: &mut Machine) -> Flow<bool> {
+    while m4.reach_text()? {
+        let rest = m4.reader.rest();
+        let newline = find_byte(rest, 0, b'\n');
+        m4.reader.advance(newline.map_or(rest.len(), |length| length + 1));
+        if newline.is_some() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 fn copy_file(m4: &mut Machine, name: &[u8]) -> Flow {

@@ -93,6 +93,7 @@ impl<'a> Matcher<'a> {
                 .is_some_and(|it| it.length() > back)
         };
         self.regex.utf8
+            && self.regex.keeps_characters_whole
             && self.text.get(position).is_some_and(|byte| !byte.is_ascii())
             && (1..=position.min(3)).any(reaches)
     }

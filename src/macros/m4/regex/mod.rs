@@ -57,6 +57,9 @@ pub struct Regex {
     forks: usize,
     has_back_references: bool,
     utf8: bool,
+    /// In GNU m4, an empty match can split a UTF-8 character unless the pattern has a word anchor,
+    /// or a set that is more than a list of ASCII characters.
+    keeps_characters_whole: bool,
     /// The bytes that a match can start with, unless it can be empty.
     first_bytes: Option<Box<[bool; 256]>>,
 }

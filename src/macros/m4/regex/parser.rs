@@ -43,6 +43,7 @@ pub fn parse(pattern: &[u8], utf8: bool) -> Result<Regex, Fault> {
         forks: 0,
         has_back_references: false,
         utf8,
+        keeps_characters_whole: false,
         first_bytes: None,
     };
     let mut parser = Parser {
@@ -84,6 +85,7 @@ impl Parser<'_> {
     fn read_escape(&mut self) -> Result<(), Fault> {
         let whole = self.rest;
         let byte = *self.rest.split_off_first().ok_or("Trailing backslash")?;
+        self.regex.keeps_characters_whole |= b"wWsS<>bB".contains(&byte);
         match byte {
             b'(' => self.open_group()?,
             b')' => self.close_group()?,
@@ -121,6 +123,7 @@ impl Parser<'_> {
                 _ => ranges.push(self.read_range()?),
             }
         }
+        self.regex.keeps_characters_whole |= is_negated || ranges.iter().any(|it| *it.end() > 0x7F);
         self.add_set(ranges, |_| false, is_negated);
         Ok(())
     }
@@ -131,7 +134,7 @@ impl Parser<'_> {
         let low = self.read_member()?;
         match self.rest {
             [b'-', rest @ ..] if can_start_range && !rest.starts_with(b"]") => {
-                self.rest = rest;
+                (self.rest, self.regex.keeps_characters_whole) = (rest, true);
                 let high = self.read_member()?;
                 if is_equivalence(rest) { Err(INVALID_RANGE) } else { Ok(low..=high) }
             }
