@@ -93,6 +93,8 @@ impl Language {
 #[must_use]
 pub struct Translator {
     language: Language,
+    /// Chosen once, so that a command holds only its own language, and starts sooner.
+    front_end: fn(&Translator, Vec<Input>, &Sources, Emit),
     reading: Reading,
     string_type: Option<String>,
     efl: efl::Options,
@@ -104,9 +106,15 @@ pub struct Translator {
 
 impl Translator {
     /// A translator that writes fixed form, without line markers or library routines.
+    #[inline(always)]
     pub fn new(language: Language) -> Self {
         Translator {
             language,
+            front_end: match language {
+                Language::Ratfor(_) => Self::read_ratfor,
+                Language::Efl => Self::read_efl,
+                Language::Flex => Self::read_flex,
+            },
             reading: Reading::default(),
             string_type: None,
             cards: false,
@@ -216,22 +224,25 @@ impl Translator {
         }
     }
 
-    /// Runs the language's front end.
     fn read_units(&self, inputs: Vec<Input>, sources: &Sources, emit: Emit) {
-        let reader = |syntax, inputs| Reader::new(self.reading.expander(syntax, inputs, sources));
-        let form = self.style.form;
-        match self.language {
-            Language::Ratfor(dialect) => {
-                let options = ratfor::Options { dialect, string_type: self.string_type.clone() };
-                ratfor::translate(reader(Syntax::Ratfor, inputs), &options, form, sources, emit);
-            }
-            Language::Efl => {
-                efl::translate(reader(Syntax::Efl, inputs), &self.efl, form, sources, emit)
-            }
-            Language::Flex => {
-                flex::translate(inputs, &flex::Options { cards: self.cards }, form, sources, emit);
-            }
-        }
+        (self.front_end)(self, inputs, sources, emit);
+    }
+
+    fn read_ratfor(&self, inputs: Vec<Input>, sources: &Sources, emit: Emit) {
+        let Language::Ratfor(dialect) = self.language else { unreachable!("chosen by `new`") };
+        let reader = Reader::new(self.reading.expander(Syntax::Ratfor, inputs, sources));
+        let options = ratfor::Options { dialect, string_type: self.string_type.clone() };
+        ratfor::translate(reader, &options, self.style.form, sources, emit);
+    }
+
+    fn read_efl(&self, inputs: Vec<Input>, sources: &Sources, emit: Emit) {
+        let reader = Reader::new(self.reading.expander(Syntax::Efl, inputs, sources));
+        efl::translate(reader, &self.efl, self.style.form, sources, emit);
+    }
+
+    fn read_flex(&self, inputs: Vec<Input>, sources: &Sources, emit: Emit) {
+        let options = flex::Options { cards: self.cards };
+        flex::translate(inputs, &options, self.style.form, sources, emit);
     }
 
     /// The library is Ratfor whatever the program is, and none of the program's macros reach it.

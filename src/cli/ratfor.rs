@@ -22,6 +22,12 @@ Examples:
                                        Be a step in a build";
 
 pub fn main() -> ExitCode {
+    // Setting up the options takes longer than translating a small file.
+    let plain = Translator::new(Language::Ratfor(Dialect::default()));
+    translator::main_without_options("ratfor", &plain).unwrap_or_else(main_with_options)
+}
+
+fn main_with_options() -> ExitCode {
     let dialect = option("dialect", "DIALECT", "Which Ratfor this is")
         .value_parser(one_of(DIALECTS))
         .default_value(DIALECTS[0].0);

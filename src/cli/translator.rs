@@ -1,5 +1,6 @@
 //! What the commands that write Fortran share.
 
+use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -81,6 +82,18 @@ pub fn main(command: Command, configure: fn(&ArgMatches) -> Translator) -> ExitC
 fn files(matches: &ArgMatches, language: Language) -> impl Iterator<Item = PathBuf> {
     values::<PathBuf>(matches, "files")
         .filter(move |file| language != Language::Efl || efl::as_setting(file).is_none())
+}
+
+/// Runs a command line that holds only files, and leaves any other to [`main`].
+pub fn main_without_options(name: &str, translator: &Translator) -> Option<ExitCode> {
+    let as_file = |word: OsString| match word.as_encoded_bytes() {
+        [] | [b'-', _, ..] => None,
+        _ => Some(PathBuf::from(word)),
+    };
+    let files: Vec<_> = env::args_os().skip(1).map(as_file).collect::<Option<_>>()?;
+    let (inputs, console) = (options::inputs(files.into_iter()), Console { name: name.into() });
+    let stdout = Destination::Write { file: None, depfile: None };
+    Some(console.finish(stdout.fill(inputs, &console, |inputs, out| translator.write(inputs, out))))
 }
 
 fn apply_options(
