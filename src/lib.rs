@@ -65,6 +65,7 @@ use source::{Input, Sources};
 
 /// The first label that a translation makes up, unless another is asked for.
 const FIRST_LABEL: u32 = 23_000;
+const FIRST_SWT_LABEL: u32 = 10_000;
 /// The stack that a recursive parser may use for each level of nesting, and what it needs besides.
 const STACK_PER_LEVEL: usize = 16 << 10;
 const STACK_BASE: usize = 1 << 20;
@@ -97,6 +98,7 @@ pub struct Translator {
     front_end: fn(&Translator, Vec<Input>, &Sources, Emit),
     reading: Reading,
     string_type: Option<String>,
+    is_for_prime: bool,
     efl: efl::Options,
     cards: bool,
     style: Style,
@@ -108,6 +110,7 @@ impl Translator {
     /// A translator that writes fixed form, without line markers or library routines.
     #[inline(always)]
     pub fn new(language: Language) -> Self {
+        let is_swt = language == Language::Ratfor(Dialect::Swt);
         Translator {
             language,
             front_end: match language {
@@ -117,6 +120,7 @@ impl Translator {
             },
             reading: Reading::default(),
             string_type: None,
+            is_for_prime: false,
             cards: false,
             efl: efl::Options::default(),
             style: Style {
@@ -124,7 +128,7 @@ impl Translator {
                 keep_comments: language == Language::Efl,
                 line_markers: LineMarkers::Off,
             },
-            first_label: FIRST_LABEL,
+            first_label: if is_swt { FIRST_SWT_LABEL } else { FIRST_LABEL },
             with_stdlib: false,
         }
     }
@@ -150,6 +154,24 @@ impl Translator {
     /// Adds a directory in which includes are sought, as `-I` does.
     pub fn include_dir(mut self, dir: impl Into<PathBuf>) -> Self {
         self.reading.include_dirs.push(dir.into());
+        self
+    }
+
+    /// Makes `=name=` stand for a directory in Georgia Tech Ratfor's includes, as `--path` does.
+    pub fn named_path(mut self, name: impl Into<String>, dir: impl Into<PathBuf>) -> Self {
+        self.reading.paths.push((name.into(), dir.into()));
+        self
+    }
+
+    /// Replaces Georgia Tech Ratfor's standard definitions with a file's, as `--definitions` does.
+    pub fn standard_definitions(mut self, file: impl Into<PathBuf>) -> Self {
+        self.reading.standard_definitions = Some(file.into());
+        self
+    }
+
+    /// Gives Georgia Tech Ratfor the conventions of the Prime, as `--prime` does.
+    pub fn prime(mut self, is_for_prime: bool) -> Self {
+        self.is_for_prime = is_for_prime;
         self
     }
 
@@ -230,8 +252,14 @@ impl Translator {
 
     fn read_ratfor(&self, inputs: Vec<Input>, sources: &Sources, emit: Emit) {
         let Language::Ratfor(dialect) = self.language else { unreachable!("chosen by `new`") };
-        let reader = Reader::new(self.reading.expander(Syntax::Ratfor, inputs, sources));
-        let options = ratfor::Options { dialect, string_type: self.string_type.clone() };
+        let syntax = if dialect == Dialect::Swt { Syntax::Swt } else { Syntax::Ratfor };
+        let reader = Reader::new(self.reading.expander(syntax, inputs, sources));
+        let options = ratfor::Options {
+            dialect,
+            string_type: self.string_type.clone(),
+            is_for_prime: self.is_for_prime,
+            has_library: self.with_stdlib,
+        };
         ratfor::translate(reader, &options, self.style.form, sources, emit);
     }
 
@@ -248,8 +276,14 @@ impl Translator {
     /// The library is Ratfor whatever the program is, and none of the program's macros reach it.
     fn linker(&self) -> Linker {
         let plain = Translator::new(Language::Ratfor(Dialect::Ratfor77)).form(self.style.form);
-        let has_holleriths = self.language == Language::Ratfor(Dialect::Bell);
-        let plain = if has_holleriths { plain.define("HOLLERITH", "1") } else { plain };
+        let plain = match self.language {
+            Language::Ratfor(Dialect::Bell) => plain.define("HOLLERITH", "1"),
+            Language::Ratfor(Dialect::Swt) if self.is_for_prime => {
+                plain.define("SWT", "1").define("PRIME", "1")
+            }
+            Language::Ratfor(Dialect::Swt) => plain.define("SWT", "1"),
+            _ => plain,
+        };
         Linker::new(self.language == Language::Flex, |inputs, sources, emit| {
             plain.read_units(inputs, sources, emit)
         })

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use crate::macros::{Expander, Syntax};
+use crate::macros::{Expander, STANDARD_DEFINITIONS, Syntax};
 use crate::outcome::Outcome;
 use crate::source::{Input, Limits, Severity, Sources};
 
@@ -18,6 +18,9 @@ pub struct Definition {
 pub struct Reading {
     pub definitions: Vec<Definition>,
     pub include_dirs: Vec<PathBuf>,
+    /// For Georgia Tech Ratfor: the directory that each `=name=` stands for, and a file in place of `swt.rh`.
+    pub paths: Vec<(String, PathBuf)>,
+    pub standard_definitions: Option<PathBuf>,
     pub limits: Limits,
     pub drops_warnings: bool,
 }
@@ -40,6 +43,9 @@ impl Reading {
         sources: &'a Sources,
     ) -> Expander<'a> {
         let mut expander = Expander::new(syntax, inputs, sources);
+        if syntax == Syntax::Swt {
+            self.read_standard_definitions(&mut expander, sources);
+        }
         for Definition { name, text } in &self.definitions {
             match text {
                 Some(text) => expander.define(name, text),
@@ -47,5 +53,16 @@ impl Reading {
             }
         }
         expander
+    }
+
+    fn read_standard_definitions(&self, expander: &mut Expander, sources: &Sources) {
+        for (name, directory) in &self.paths {
+            expander.name_path(name.as_bytes(), directory.as_os_str().as_encoded_bytes());
+        }
+        let file = match &self.standard_definitions {
+            Some(path) => sources.open(Input::File(path.clone()), Syntax::Swt.decoding()),
+            None => sources.library(STANDARD_DEFINITIONS),
+        };
+        file.into_iter().for_each(|file| expander.read_definitions(file));
     }
 }

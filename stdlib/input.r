@@ -1,4 +1,7 @@
-include tools.rh
+include swt_codes.rh
+
+# Georgia Tech Ratfor has a MAXLINE of its own.
+define(LINE_ROOM, ifdef(SWT, 102, MAXLINE))
 
 # The next character of STDIN, or EOF, both in c and as the result.
 integer function getc(c)
@@ -27,7 +30,7 @@ integer function getlin(line, fd)
     character line(*)
     integer fd, ratpp_get_line
 
-    return (ratpp_get_line(line, MAXLINE, fd))
+    return (ratpp_get_line(line, LINE_ROOM, fd))
 end
 
 # The same, for an array of `room` elements.
@@ -51,7 +54,7 @@ integer function ratpp_get_line(line, room, fd)
             break
         n += 1
         line(n) = c
-        if (c == NEWLINE)
+        if (c == CODE(NEWLINE))
             break
     }
     line(n + 1) = EOS
@@ -73,7 +76,7 @@ integer function ratpp_get(fd)
         return (EOF)
     if (status != 0)
         call ratpp_fail("cannot read a file")
-    return (ichar(byte))
+    return (CODE(ichar(byte)))
 end
 
 # Fortran reads standard input only as records, which lose carriage returns and gain a last newline.
@@ -86,8 +89,12 @@ integer function ratpp_get_stdin()
             integer(c_int) ratpp_getchar
         end function
     end interface
+    integer c
 
-    return (max(int(ratpp_getchar()), EOF))
+    c = int(ratpp_getchar())
+    if (c < 0)
+        return (EOF)
+    return (CODE(c))
 end
 
 # Puts the nth argument in an array of `room` elements, EOS among them.
@@ -108,7 +115,7 @@ integer function getarg(n, str, room)
         allocate (CHARACTER(len=used) :: text)
         call get_command_argument(n, text)
         do i = 1, used
-            str(i) = ichar(text(i:i))
+            str(i) = CODE(ichar(text(i:i)))
         str(used + 1) = EOS
     }
     return (used)

@@ -2,6 +2,8 @@ include tools.rh
 
 # A Hollerith constant is passed without its length, and only its period ends it.
 define(MESSAGE_LENGTH, ifdef(HOLLERITH, -1, LEN(message)))
+# Georgia Tech Ratfor writes `@.` for a period that does not end the message.
+define(UNESCAPED, ifdef(SWT, pack($1, $1 != "@" | eoshift($1, 1) != "."), $1))
 
 # Writes a quoted message to ERROUT as a line, without the period that may end it.
 subroutine remark(message)
@@ -45,7 +47,7 @@ subroutine ratpp_remark(text, n)
         if (text(n) == ".")
             last = n - 1
     }
-    write (error_unit, "(*(a))") text(1:last)
+    write (error_unit, "(*(a))") UNESCAPED(text(1:last))
 end
 
 subroutine ratpp_fail(message)

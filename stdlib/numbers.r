@@ -1,4 +1,4 @@
-include tools.rh
+include swt_codes.rh
 
 define(MAXDIGITS, 20)
 
@@ -9,10 +9,10 @@ integer function ctoi(str, i)
     character str(*)
     integer i, n, digit
 
-    while (str(i) == BLANK | str(i) == TAB)
+    while (str(i) == CODE(BLANK) | str(i) == CODE(TAB))
         i += 1
-    for (n = 0; str(i) >= DIG0 & str(i) <= DIG9; i += 1) {
-        digit = str(i) - DIG0
+    for (n = 0; str(i) >= CODE(DIG0) & str(i) <= CODE(DIG9); i += 1) {
+        digit = str(i) - CODE(DIG0)
         if (n > (huge(n) - digit) / 10)
             n = huge(n)
         else
@@ -41,12 +41,12 @@ integer function ratpp_itoc(n, str, room)
     rest = n
     repeat {
         used += 1
-        backwards(used) = DIG0 + abs(mod(rest, 10))
+        backwards(used) = CODE(DIG0) + abs(mod(rest, 10))
         rest /= 10
     } until (rest == 0)
     if (n < 0) {
         used += 1
-        backwards(used) = MINUS
+        backwards(used) = CODE(MINUS)
     }
 
     used = max(0, min(used, room - 1))

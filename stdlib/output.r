@@ -1,11 +1,11 @@
-include tools.rh
+include swt_codes.rh
 
 # Writes a character to STDOUT.
 subroutine putc(c)
     implicit none
     character c
 
-    call ratpp_write(char(iand(c, 255)), STDOUT)
+    call ratpp_write(BYTE(c), STDOUT)
 end
 
 # Writes a character to a file.
@@ -14,7 +14,7 @@ subroutine putch(c, fd)
     character c
     integer fd
 
-    call ratpp_write(char(iand(c, 255)), fd)
+    call ratpp_write(BYTE(c), fd)
 end
 
 # Writes a string to a file.
@@ -55,7 +55,7 @@ subroutine ratpp_pack(str, text)
     integer i
 
     do i = 1, len(text)
-        text(i:i) = char(iand(str(i), 255))
+        text(i:i) = BYTE(str(i))
 end
 
 subroutine ratpp_write(text, fd)

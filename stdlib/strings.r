@@ -1,4 +1,4 @@
-include tools.rh
+include swt_codes.rh
 
 # The number of characters before EOS.
 integer function length(str)
@@ -48,10 +48,10 @@ integer function type(c)
     implicit none
     character c
 
-    if ((c >= LETA & c <= LETZ) | (c >= BIGA & c <= BIGZ))
-        return (LETTER)
-    if (c >= DIG0 & c <= DIG9)
-        return (DIGIT)
+    if ((c >= CODE(LETA) & c <= CODE(LETZ)) | (c >= CODE(BIGA) & c <= CODE(BIGZ)))
+        return (CODE(LETTER))
+    if (c >= CODE(DIG0) & c <= CODE(DIG9))
+        return (CODE(DIGIT))
     return (c)
 end
 

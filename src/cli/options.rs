@@ -8,7 +8,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
 use super::manual;
 use crate::reading::{Definition, Reading};
-use crate::source::{Input, Limits};
+use crate::source::{Input, Limits, path_from_bytes};
 
 const READING: &str = "Reading";
 const LIMITS: &str = "Limits";
@@ -42,6 +42,25 @@ pub fn definition_options() -> [Arg; 2] {
         .short('U')
         .value_parser(OsStringValueParser::new().try_map(parse_undefine));
     [define, undefine].map(|option| option.action(ArgAction::Append).help_heading(READING))
+}
+
+/// The options for Georgia Tech Ratfor.
+pub fn swt_options() -> [Arg; 3] {
+    let named_path = option("path", "NAME=DIR", "Make =NAME= stand for DIR in included paths")
+        .value_parser(OsStringValueParser::new().try_map(parse_named_path))
+        .action(ArgAction::Append);
+    let definitions = path("definitions", "FILE", "Read FILE in place of the standard definitions");
+    let prime =
+        flag("prime", "Add 128 to characters and write `stop` as `call swt`, as on the Prime");
+    [named_path, definitions.long("definitions"), prime]
+        .map(|it| it.help_heading("Georgia Tech Ratfor"))
+}
+
+/// Whether any of [`swt_options`] is given.
+pub fn has_swt_options(matches: &ArgMatches) -> bool {
+    values::<(String, PathBuf)>(matches, "path").next().is_some()
+        || values::<PathBuf>(matches, "definitions").next().is_some()
+        || values(matches, "prime").any(|is_set: bool| is_set)
 }
 
 /// Each limit's option, the meaning of its value, and its field.
@@ -115,7 +134,14 @@ pub fn reading(matches: &ArgMatches) -> Reading {
     }
     let include_dirs = values(matches, "include-dir").collect();
     let drops_warnings = values(matches, "no-warnings").any(|is_set: bool| is_set);
-    Reading { definitions: definitions(matches), include_dirs, limits, drops_warnings }
+    Reading {
+        definitions: definitions(matches),
+        include_dirs,
+        paths: values(matches, "path").collect(),
+        standard_definitions: values(matches, "definitions").next(),
+        limits,
+        drops_warnings,
+    }
 }
 
 /// Each `-D` and `-U`, in the order of the command line.
@@ -138,6 +164,13 @@ fn parse_define(argument: OsString) -> Result<Definition, &'static str> {
 
 fn parse_undefine(argument: OsString) -> Result<Definition, &'static str> {
     Ok(Definition { name: macro_name(argument.as_encoded_bytes())?, text: None })
+}
+
+fn parse_named_path(argument: OsString) -> Result<(String, PathBuf), &'static str> {
+    let bytes = argument.as_encoded_bytes();
+    let equals = memchr::memchr(b'=', bytes).filter(|&equals| equals > 0);
+    let (name, directory) = bytes.split_at(equals.ok_or("it must be NAME=DIR")?);
+    Ok((String::from_utf8_lossy(name).into_owned(), path_from_bytes(&directory[1..])))
 }
 
 /// Refuses what is a name in no syntax. The macro engine judges the rest.

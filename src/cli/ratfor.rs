@@ -10,7 +10,8 @@ use super::translator;
 use crate::flow::Label;
 use crate::{Dialect, Language, Translator};
 
-const DIALECTS: &[(&str, Dialect)] = &[("ratfor77", Dialect::Ratfor77), ("bell", Dialect::Bell)];
+const DIALECTS: &[(&str, Dialect)] =
+    &[("ratfor77", Dialect::Ratfor77), ("bell", Dialect::Bell), ("swt", Dialect::Swt)];
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,7 +41,8 @@ fn main_with_options() -> ExitCode {
             .value_parser(NonEmptyStringValueParser::new());
     let command = translator::command("ratfor", "Translate Ratfor to Fortran", EXAMPLES)
         .args([dialect, first_label, string_type])
-        .args(options::definition_options());
+        .args(options::definition_options())
+        .args(options::swt_options());
     translator::main(command, configure)
 }
 
@@ -50,6 +52,7 @@ fn configure(matches: &ArgMatches) -> Translator {
     Translator {
         first_label: matches.get_one("first-label").copied().unwrap_or(plain.first_label),
         string_type: matches.get_one("string-type").cloned(),
+        is_for_prime: matches.get_flag("prime"),
         ..plain
     }
 }

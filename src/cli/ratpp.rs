@@ -31,6 +31,7 @@ pub fn main() -> ExitCode {
         .arg(plain.short('P'))
         .arg(flag("trace", "Show each expansion, with its place, on standard error"))
         .args(options::definition_options())
+        .args(options::swt_options())
         .args(destination::options())
         .args(options::limit_options());
     main_of(command, expand)
@@ -38,6 +39,9 @@ pub fn main() -> ExitCode {
 
 fn expand(matches: &ArgMatches, console: &Console) -> Result<(), Stop> {
     let syntax = *matches.get_one("syntax").expect("it has a default");
+    if syntax != Syntax::Swt && options::has_swt_options(matches) {
+        return Err(Stop::Usage("--path, --definitions and --prime need --syntax swt"));
+    }
     let reading = options::reading(matches);
     let inputs = options::inputs(options::values(matches, "files"));
     Destination::requested(matches)?.fill(inputs, console, |inputs, out| {

@@ -13,7 +13,7 @@ use super::options::{self, flag, one_of, option, values};
 use super::{Console, Stop, efl, main_of, run};
 use crate::outcome::Outcome;
 use crate::source::Input;
-use crate::{Form, Language, LineMarkers, Translator};
+use crate::{Dialect, Form, Language, LineMarkers, Translator};
 
 const FORMS: &[(&str, Form)] = &[("f77", Form::F77), ("f90", Form::F90)];
 const LINE_MARKERS: &[(&str, LineMarkers)] =
@@ -63,7 +63,11 @@ pub fn main(command: Command, configure: fn(&ArgMatches) -> Translator) -> ExitC
     main_of(command, |matches, console| {
         let destination = Destination::requested(matches)?;
         let translator = apply_options(configure(matches), matches, destination.file());
-        if matches.get_flag("run") {
+        if translator.language != Language::Ratfor(Dialect::Swt)
+            && options::has_swt_options(matches)
+        {
+            Err(Stop::Usage("--path, --definitions and --prime need --dialect swt"))
+        } else if matches.get_flag("run") {
             translate_and_run(translator, matches, &destination, console)
         } else if matches.get_flag("print-stdlib") {
             destination.fill(Vec::new(), console, |_, out| {

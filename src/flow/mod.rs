@@ -7,12 +7,14 @@ mod blocks;
 mod fresh;
 mod labels;
 mod plan;
+mod rearrange;
 mod switch;
 mod tree;
 mod walk;
 
 use std::io::{self, Write};
 
+pub use rearrange::Insertions;
 pub use tree::{CaseValue, Construct, FreshDigits, Label, Node, Section, Statement, Text, Unit};
 
 use crate::fortran::{Style, Writer};

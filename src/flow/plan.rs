@@ -163,7 +163,9 @@ impl Plan {
                     if let Some(jump) = reach.outside(start, index) {
                         self.facts[construct].add(Facts::ENTERED);
                         entry_warning(unit.nodes[construct].statement, form)
-                            .filter(|_| warned.insert(jump))
+                            .filter(|_| {
+                                !unit.nodes[jump].origin.is_nowhere() && warned.insert(jump)
+                            })
                             .into_iter()
                             .for_each(|message| sources.warning(unit.nodes[jump].origin, message));
                     }

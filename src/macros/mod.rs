@@ -16,7 +16,7 @@ mod table;
 pub mod template;
 
 pub use expanded::{Hoist, Placeholder};
-pub use expander::Expander;
+pub use expander::{Expander, STANDARD_DEFINITIONS};
 pub use pipe::write_expanded;
 pub use reader::Reader;
 pub use syntax::Syntax;

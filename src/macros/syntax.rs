@@ -125,6 +125,10 @@ impl Syntax {
         if !self.is_program() || !matches!(text.first(), Some(b'"' | b'\'')) {
             return 0;
         }
+        if self == Syntax::Swt {
+            let end = memchr::memchr2(text[0], b'\n', &text[1..]);
+            return end.filter(|&end| text[end + 1] == text[0]).map_or(0, |end| end + 2);
+        }
         let plain = closed_string_length(text, false);
         let ends_in_backslash = plain.is_some_and(|length| text[length - 2] == b'\\');
         let escapes =

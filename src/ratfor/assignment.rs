@@ -46,6 +46,10 @@ impl Parser<'_, '_> {
         if value.is_empty() {
             self.sources.error(scan.at, format!("`{}=` needs a value", char::from(tail[0])));
         }
+        if b"%&|^".contains(&tail[0]) {
+            let value = self.bitwise_value(target.trim_ascii_end(), tail[0], value);
+            return self.replace(0, &[b"=", gap, &value].concat());
+        }
         let is_operand =
             is_variable(value) || value.iter().all(|&byte| byte.is_ascii_digit() || byte == b'.');
         let (open, close): (&[u8], &[u8]) = if is_operand { (b"", b"") } else { (b"(", b")") };
@@ -54,7 +58,7 @@ impl Parser<'_, '_> {
 }
 
 /// Whether `text` is a name with any subscripts and components, and not the start of an I/O statement.
-fn is_variable(mut text: &[u8]) -> bool {
+pub fn is_variable(mut text: &[u8]) -> bool {
     let is_transfer = ["write", "read"].iter().any(|word| {
         crate::fortran::strip_word(text, word).is_some_and(|rest| rest.starts_with(b"("))
     });

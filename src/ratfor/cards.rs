@@ -4,7 +4,7 @@ use super::shape::ends_with_keyword;
 use crate::fortran::{is_name_byte, strip_word};
 
 /// Columns 7 to 72.
-const STATEMENT_FIELD: usize = 66;
+pub const STATEMENT_FIELD: usize = 66;
 const SEQUENCE_FIELD: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

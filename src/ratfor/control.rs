@@ -210,10 +210,11 @@ impl Parser<'_, '_> {
         ]) {
             self.next_byte();
             let start = self.reader.origin();
-            *clause = Clause {
-                text: self.read_text(until, open),
-                at: start,
-                hoists: mem::take(&mut self.hoists),
+            *clause = if self.is_swt() && until == Until::ClauseEnd {
+                self.set_clause_aside(open)
+            } else {
+                let text = self.read_text(until, open);
+                Clause { text, at: start, hoists: mem::take(&mut self.hoists) }
             };
             let found =
                 self.reader.rest().first().copied().filter(|found| b";)".contains(found))?;

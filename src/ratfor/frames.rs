@@ -1,12 +1,10 @@
 //! The stack of open statements, and what happens when one of them gets its body.
 
-use std::rc::Rc;
-
-use super::Parser;
+use super::hoists::Prelude;
 use super::keyword::Keyword;
 use super::shape::Block;
+use super::{Parser, swt};
 use crate::flow::{Label, Statement, Text};
-use crate::macros::Hoist;
 use crate::source::Origin;
 
 pub struct Frame {
@@ -41,6 +39,8 @@ pub enum Kind {
     },
     /// The statements of a template call, which must be whole.
     Hoist,
+
+    Swt(swt::Frame),
 }
 
 /// A clause of a `for`.
@@ -48,7 +48,7 @@ pub enum Kind {
 pub struct Clause {
     pub text: Text,
     pub at: Origin,
-    pub hoists: Vec<Rc<Hoist>>,
+    pub hoists: Vec<Prelude>,
 }
 
 #[derive(Default)]
@@ -79,6 +79,7 @@ impl Kind {
                 Some(format!("this has no `end {}`", block.word()))
             }
             Kind::Native { is_verbatim: true, .. } | Kind::Hoist => None,
+            Kind::Swt(frame) => frame.describe_unfinished(),
         }
     }
 
@@ -92,7 +93,7 @@ impl Kind {
                 | Kind::For(_)
                 | Kind::Repeat
                 | Kind::Terminal(_)
-        )
+        ) || matches!(self, Kind::Swt(frame) if frame.takes_one_statement())
     }
 
     pub fn is_loop(&self) -> bool {
@@ -217,6 +218,8 @@ impl Parser<'_, '_> {
             self.read_until();
         } else if matches!(self.top(), Some(Kind::If)) && self.read_else() {
             return false;
+        } else if matches!(self.top(), Some(Kind::Swt(_))) {
+            return self.complete_swt_frame();
         }
         match self.pop_frame().map(|frame| frame.kind) {
             Some(Kind::Terminal(label)) => self.end_labelled_dos(label),

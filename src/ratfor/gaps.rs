@@ -16,7 +16,7 @@ impl Parser<'_, '_> {
                 Some(b'\n') if self.line_has_code => {}
                 Some(b'\n') => self.keep_comment(Statement::Blank, Origin::default(), holds),
                 Some(b'#') => self.read_comment(holds),
-                Some(b'%') if self.read_comment_card(holds) => {}
+                Some(b'%') if !self.is_swt() && self.read_comment_card(holds) => {}
                 Some(b'_') if is_line_end(&self.reader.rest()[1..]) => self.skip_line(),
                 _ => return,
             }

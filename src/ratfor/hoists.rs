@@ -1,16 +1,30 @@
 //! Places the statements of template calls, and gives their labels and names to the unit.
 
 use std::mem;
+use std::rc::Rc;
 
 use super::Parser;
 use super::frames::Kind;
 use super::text::Scan;
-use crate::flow::Label;
+use crate::flow::{Label, Statement};
 use crate::macros::{Hoist, Placeholder};
 use crate::source::Origin;
 
 /// How deep template calls may nest within each other's statements. This is the parser's only recursion.
 const DEEPEST_HOIST: usize = 100;
+
+/// Something that goes into the unit before the statement being read.
+pub enum Prelude {
+    Template(Rc<Hoist>),
+    /// A step of a condition that short-circuits.
+    Statement(Statement, Origin),
+}
+
+impl Prelude {
+    fn template(&self) -> Option<&Hoist> {
+        if let Prelude::Template(hoist) = self { Some(hoist) } else { None }
+    }
+}
 
 impl Parser<'_, '_> {
     /// Reads a placeholder into the text being read.
@@ -25,7 +39,7 @@ impl Parser<'_, '_> {
             }
             Placeholder::Hoist(id) => {
                 match self.reader.hoist(id) {
-                    Some(hoist) => self.hoists.push(hoist),
+                    Some(hoist) => self.hoists.push(Prelude::Template(hoist)),
                     None => self.sources.error(
                         self.reader.origin(),
                         "the statements of this template call are lost",
@@ -52,7 +66,9 @@ impl Parser<'_, '_> {
         self.read_placeholder();
         let is_whole = !Hoist::has_value(id);
         if is_whole && !self.is_at_statement_end() {
-            self.hoists.drain(..).for_each(|hoist| report_no_value(&hoist, self.sources));
+            let calls = mem::take(&mut self.hoists);
+            let calls = calls.iter().filter_map(Prelude::template);
+            calls.for_each(|hoist| report_no_value(hoist, self.sources));
             return self.read_fortran(at);
         }
         self.place_hoists();
@@ -64,8 +80,8 @@ impl Parser<'_, '_> {
     /// Reports the calls without a value that the text just read uses as operands.
     pub(super) fn expect_values(&mut self, scan: &Scan, first: usize) {
         if !scan.until.is_statement() || !self.scanned(scan).is_empty() {
-            let without_value =
-                self.hoists[first..].iter().filter(|hoist| !Hoist::has_value(hoist.id));
+            let calls = self.hoists[first..].iter().filter_map(Prelude::template);
+            let without_value = calls.filter(|hoist| !Hoist::has_value(hoist.id));
             without_value.for_each(|hoist| report_no_value(hoist, self.sources));
             // Something stands in for the value, so that its absence is not reported twice.
             if self.scanned(scan).is_empty() {
@@ -78,7 +94,12 @@ impl Parser<'_, '_> {
     #[inline]
     pub(super) fn place_hoists(&mut self) {
         if !self.hoists.is_empty() {
-            mem::take(&mut self.hoists).iter().for_each(|hoist| self.place_hoist(hoist));
+            for prelude in mem::take(&mut self.hoists) {
+                match prelude {
+                    Prelude::Template(hoist) => self.place_hoist(&hoist),
+                    Prelude::Statement(statement, at) => self.unit.push(statement, at),
+                }
+            }
         }
     }
 

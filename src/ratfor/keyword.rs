@@ -27,6 +27,9 @@ impl Keyword {
     /// The keyword that starts a statement, and its length. A variable that is assigned to is none.
     #[inline]
     pub fn find(statement: &[u8], dialect: Dialect) -> Option<(Keyword, usize)> {
+        if dialect == Dialect::Swt {
+            return super::swt::shared_keyword(statement);
+        }
         let (word, length) = lower_case_word::<8>(statement);
         let keyword = match word.get(..length)? {
             b"if" => Keyword::If,

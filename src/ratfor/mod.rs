@@ -15,20 +15,20 @@ mod native;
 mod shape;
 mod string;
 mod switch;
+mod swt;
 mod text;
 mod units;
 mod verbatim;
-
-use std::rc::Rc;
 
 use foldhash::HashMap;
 
 use crate::flow::{Construct, Emit, Label, Node, Statement, Text, Unit};
 use crate::fortran::Form;
 use crate::macros::syntax::blanks_length;
-use crate::macros::{Hoist, Placeholder, Reader, Syntax};
+use crate::macros::{Placeholder, Reader, Syntax};
 use crate::source::{Origin, Sources};
 use frames::Frame;
+use hoists::Prelude;
 use keyword::Keyword;
 use text::Until;
 use units::UnitState;
@@ -42,6 +42,8 @@ pub enum Dialect {
     Ratfor77,
     /// Kernighan's original, with Hollerith strings.
     Bell,
+    /// Georgia Tech's, from its Software Tools Subsystem.
+    Swt,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -49,6 +51,10 @@ pub struct Options {
     pub dialect: Dialect,
     /// The type of the arrays that `string` declares, if not `integer`.
     pub string_type: Option<String>,
+    /// Whether Georgia Tech Ratfor keeps the conventions of the Prime, the machine that it was made for.
+    pub is_for_prime: bool,
+    /// Whether the library's routines will be linked in.
+    pub has_library: bool,
 }
 
 struct Parser<'a, 'r> {
@@ -70,11 +76,12 @@ struct Parser<'a, 'r> {
     card_comment: Option<Text>,
     is_declaration_moved: bool,
     spare_text: Vec<u8>,
-    /// The template calls in the text just read.
-    hoists: Vec<Rc<Hoist>>,
+    /// What must be done before the text just read is evaluated.
+    hoists: Vec<Prelude>,
     hoist_depth: usize,
     fresh_labels: HashMap<u32, Label>,
     fresh_digits: HashMap<u32, crate::flow::FreshDigits>,
+    swt: Box<swt::State>,
 }
 
 pub fn translate(reader: Reader, options: &Options, form: Form, sources: &Sources, emit: Emit) {
@@ -98,10 +105,14 @@ pub fn translate(reader: Reader, options: &Options, form: Form, sources: &Source
         hoist_depth: 0,
         fresh_labels: HashMap::default(),
         fresh_digits: HashMap::default(),
+        swt: Box::new(swt::State::new(options.dialect, form)),
     };
     parser.read_statements();
     parser.abandon_frames("the end of the input");
     parser.finish_unit();
+    if parser.is_swt() {
+        parser.list_swt_names();
+    }
 }
 
 impl Parser<'_, '_> {
@@ -121,6 +132,9 @@ impl Parser<'_, '_> {
     #[inline]
     fn read_statement(&mut self) {
         let at = self.reader.origin();
+        if self.is_swt() && self.read_swt_statement(at) {
+            return;
+        }
         let rest = self.reader.rest();
         let (opener, closer) = (opener_length(rest), closer_length(rest));
         let keyword = self.keyword();

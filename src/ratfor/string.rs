@@ -55,9 +55,13 @@ impl Parser<'_, '_> {
         } else {
             self.push_declaration(declaration, at);
         }
+        self.fill_array(&name, &values, size.is_none(), at);
+    }
 
-        let is_whole = size.is_none() && length <= WHOLE_ARRAY;
-        let step = if is_whole { length } else { LISTED_ELEMENTS };
+    /// Gives the first elements of an array their values. With `is_full`, it has no others.
+    pub(super) fn fill_array(&mut self, name: &str, values: &[String], is_full: bool, at: Origin) {
+        let is_whole = is_full && (1..=WHOLE_ARRAY).contains(&values.len());
+        let step = if is_whole { values.len() } else { LISTED_ELEMENTS };
         for (first, values) in (1..).step_by(step).zip(values.chunks(step)) {
             let elements = || {
                 (first..first + values.len())
@@ -65,7 +69,7 @@ impl Parser<'_, '_> {
                     .collect::<Vec<_>>()
                     .join(", ")
             };
-            let targets = if is_whole { name.clone() } else { elements() };
+            let targets = if is_whole { name.into() } else { elements() };
             let data = self.unit.add_text(format!("data {targets} /{}/", values.join(", ")));
             self.unit.declare(Section::Data, Statement::Other(data), at);
         }

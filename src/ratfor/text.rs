@@ -1,7 +1,7 @@
 //! Reads the opaque text of a statement or a condition into the unit, joining lines and translating operators.
 
 use super::keyword::lower_case_word;
-use super::{Dialect, Parser, shape};
+use super::{Dialect, Parser, shape, swt};
 use crate::flow::Text;
 use crate::fortran::{Form, is_name_byte, strip_word};
 use crate::macros::syntax::{blanks_length, is_blank_line, is_dot_word, is_line_end, line_length};
@@ -23,7 +23,7 @@ pub enum Until {
 }
 
 impl Until {
-    fn is_enclosed(self) -> bool {
+    pub fn is_enclosed(self) -> bool {
         matches!(self, Until::ClosingParenthesis | Until::ClauseEnd | Until::TestEnd)
     }
 
@@ -45,14 +45,14 @@ pub struct Scan {
     /// The offset of the `+` in a `+=`.
     pub compound: Option<usize>,
     /// Whether the last code would continue its line, while comments and blank lines are passed.
-    is_continued: bool,
+    pub is_continued: bool,
 }
 
 const ORDINARY: i8 = 0;
 const STOP: i8 = 64;
 
 /// For each byte, [`STOP`], or else what it adds to the depth of parentheses.
-const fn classes(more_stops: &[u8]) -> [i8; 256] {
+pub const fn classes(more_stops: &[u8]) -> [i8; 256] {
     let mut classes = [STOP; 256];
     let mut byte = b' ';
     while byte <= b'~' {
@@ -93,7 +93,13 @@ impl Parser<'_, '_> {
             compound: None,
             is_continued: false,
         };
-        while self.copy_ordinary(&mut scan) && self.read_special(&mut scan) {}
+        if self.is_swt() {
+            while self.copy_ordinary(&mut scan, &swt::CLASSES) && self.read_swt_special(&mut scan) {
+            }
+        } else {
+            let classes = if until == Until::CaseValueEnd { &CASE_CLASSES } else { &CLASSES };
+            while self.copy_ordinary(&mut scan, classes) && self.read_special(&mut scan) {}
+        }
         self.trim(&scan);
         if until.is_enclosed() {
             self.drop_final_breaks(&scan);
@@ -104,13 +110,13 @@ impl Parser<'_, '_> {
         if self.hoists.len() > first_hoist {
             self.expect_values(&scan, first_hoist);
         }
-        self.unit.text_since(start)
+        let text = self.unit.text_since(start);
+        if self.is_swt() { self.finish_swt_text(text, at) } else { text }
     }
 
     /// Copies up to a byte that needs thought. False if the text ends instead.
     #[inline]
-    fn copy_ordinary(&mut self, scan: &mut Scan) -> bool {
-        let classes = if scan.until == Until::CaseValueEnd { &CASE_CLASSES } else { &CLASSES };
+    fn copy_ordinary(&mut self, scan: &mut Scan, classes: &[i8; 256]) -> bool {
         let (rest, deepest) = (self.reader.rest(), self.sources.limits.nesting);
         let (mut length, mut depth) = (0, scan.depth);
         for &byte in rest {
@@ -150,8 +156,8 @@ impl Parser<'_, '_> {
     }
 
     /// Deals with the byte at which copying stopped. False if it ends the text.
-    #[inline]
-    fn read_special(&mut self, scan: &mut Scan) -> bool {
+    #[inline(always)]
+    pub(super) fn read_special(&mut self, scan: &mut Scan) -> bool {
         let rest = self.reader.rest();
         let (is_bell, is_outside) =
             (self.options.dialect == Dialect::Bell, scan.depth == 0 && scan.brackets == 0);
@@ -216,7 +222,7 @@ impl Parser<'_, '_> {
     }
 
     /// Reports a parenthesis or a bracket that is still open where the text must end. Always false.
-    fn expect_closed(&mut self, scan: &Scan) -> bool {
+    pub(super) fn expect_closed(&mut self, scan: &Scan) -> bool {
         if scan.until.is_enclosed() {
             self.sources.error(scan.at, "this `(` is never closed");
         } else if scan.depth > 0 || scan.brackets > 0 {
@@ -301,7 +307,7 @@ impl Parser<'_, '_> {
     }
 
     #[inline]
-    fn ends_unfinished(&self, scan: &Scan) -> bool {
+    pub(super) fn ends_unfinished(&self, scan: &Scan) -> bool {
         let text = self.scanned(scan);
         match text {
             _ if scan.literal_end == self.unit.bytes().len() => false,
@@ -328,7 +334,7 @@ impl Parser<'_, '_> {
     }
 
     /// Records the end of a line that is continued, with its comment.
-    fn break_line(&mut self, scan: &mut Scan) {
+    pub(super) fn break_line(&mut self, scan: &mut Scan) {
         let line = &self.reader.rest()[..line_length(self.reader.rest())];
         let bytes = self.unit.bytes_mut();
         if let [b'#', comment @ ..] = line {
@@ -368,7 +374,7 @@ impl Parser<'_, '_> {
     }
 
     #[inline]
-    fn trim(&mut self, scan: &Scan) {
+    pub(super) fn trim(&mut self, scan: &Scan) {
         let bytes = self.unit.bytes_mut();
         while bytes.len() > scan.literal_end && bytes.last() == Some(&b' ') {
             bytes.pop();

@@ -93,7 +93,7 @@ impl Parser<'_, '_> {
         self.complete_declaration();
     }
 
-    fn note_declaration(&mut self, written: &[u8]) {
+    pub(super) fn note_declaration(&mut self, written: &[u8]) {
         self.unit.has_wide_integers |= shape::may_declare_wide_integers(written);
         for name in shape::common_blocks(written) {
             let name = self.unit.add_text(name);
@@ -214,6 +214,9 @@ impl Parser<'_, '_> {
 
     pub(super) fn finish_unit(&mut self) {
         self.begin_code();
+        if self.is_swt() {
+            self.finish_swt_unit();
+        }
         // Held comments belong to the next unit, whose text starts afresh.
         let held: Vec<_> = self
             .held_comments

@@ -29,9 +29,11 @@ pub enum Builtin {
     Stringify,
     File,
     Line,
-    /// EFL's `procedure` and `end`, which bound a scope.
+    /// The keywords that bound a scope in EFL or in Georgia Tech Ratfor.
     Procedure,
     End,
+    Local,
+    Forward,
 }
 
 use Builtin::*;
@@ -60,6 +62,8 @@ impl Builtin {
             Line => ("__LINE__", ANY),
             Procedure => ("procedure", ANY),
             End => ("end", ANY),
+            Local => ("local", ANY),
+            Forward => ("forward", ANY),
         }
     }
 
@@ -73,7 +77,10 @@ impl Builtin {
                 Define, Undefine, Include, MDefine, Template, IfElse, IfDef, IfNotDef, Incr, Arith,
                 Eval, Substr, Len, Stringify, File, Line,
             ],
-            Syntax::Swt => &[Define, Undefine, Include, Template, IfElse, IfDef, IfNotDef],
+            Syntax::Swt => &[
+                Define, Undefine, Include, Template, IfElse, IfDef, IfNotDef, Procedure, End,
+                Local, Forward,
+            ],
             Syntax::Efl => &[Define, Include, Procedure, End],
         }
     }
@@ -117,6 +124,9 @@ impl Expander<'_> {
                 self.skip(length);
                 self.apply(builtin, &Arguments::default(), &[], at);
             }
+            Procedure | End | Local | Forward if self.syntax == Syntax::Swt => {
+                self.bound_names(builtin, length)
+            }
             Procedure | End => self.bound_scope(builtin, length),
             _ if self.syntax != Syntax::Efl && self.move_to_parenthesis(length) => {
                 if let Some(arguments) = self.read_arguments(builtin.name().as_bytes(), at) {
@@ -139,8 +149,9 @@ impl Expander<'_> {
             return is_macro_text;
         }
         let (text, position) = self.top();
-        let is_placed_well = builtin == Procedure
-            || (is_macro_text && builtin != End)
+        let is_ordinary_word = self.syntax == Syntax::Swt && matches!(builtin, Template | Local);
+        let is_placed_well = matches!(builtin, Procedure | Forward)
+            || (is_macro_text && builtin != End && !is_ordinary_word)
             || self.is_at_statement_start();
         is_placed_well && !self.syntax.is_assigned(&text[position + length..])
     }

@@ -18,6 +18,7 @@ impl Expander<'_> {
         is_macro_text: bool,
     ) {
         match definition {
+            _ if self.syntax == Syntax::Swt && self.is_hidden(length) => self.copy(length),
             Definition::Builtin(builtin) => self.call_builtin(builtin, length, is_macro_text),
             Definition::Macro(called) => self.call_macro(called, length),
         }

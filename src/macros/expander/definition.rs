@@ -138,7 +138,7 @@ fn read_token(
     let is_word_byte =
         |byte: u8| syntax.is_name_byte(byte) && !(byte == b'$' && syntax.has_dollar_forms());
     let length = rest.iter().position(|&byte| !is_word_byte(byte)).unwrap_or(rest.len());
-    if length == 0 {
+    if length == 0 || (syntax == Syntax::Swt && rest[0] == b'_') {
         // Georgia Tech Ratfor replaces parameters inside strings too.
         return (if syntax == Syntax::Swt { 1 } else { syntax.opaque_length(rest).max(1) }, None);
     }

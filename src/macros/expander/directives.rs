@@ -211,7 +211,9 @@ impl Expander<'_> {
         };
         if name.is_empty() {
             self.sources.error(at, "`include` needs the name of a file");
-        } else if let Some(file) = self.sources.include(name, at, self.syntax.decoding()) {
+        } else if let Some(path) = self.resolve_path(name, at)
+            && let Some(file) = self.sources.include(&path, at, self.syntax.decoding())
+        {
             self.push_file(file);
         }
     }

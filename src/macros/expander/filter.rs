@@ -31,7 +31,7 @@ impl NameFilter {
         }
         let specials: &[u8] = match syntax {
             Syntax::Ratfor => b"#\"'%$\0",
-            Syntax::Swt => b"#\"'%\0",
+            Syntax::Swt => b"#\"'%{}\0",
             Syntax::Efl => b"#\"'%{}",
             Syntax::Text => b"$",
         };
@@ -42,6 +42,10 @@ impl NameFilter {
         if syntax == Syntax::Ratfor {
             filter.starts[usize::from(b'_')] = BREAK;
             b"\n \t".iter().for_each(|&next| filter.pairs[pair_index(b'_', next)] |= BREAK);
+        }
+        if syntax == Syntax::Swt {
+            // One that starts a word is no part of it.
+            filter.after[usize::from(b'_')] |= NAME;
         }
         if syntax.is_program() {
             filter.after[usize::from(Placeholder::MARK)] = SPECIAL;

@@ -15,9 +15,11 @@ mod call;
 mod definition;
 mod directives;
 mod filter;
+mod hiding;
 mod hoist;
 mod pending;
 mod scan;
+mod standard;
 mod statement;
 
 use std::collections::VecDeque;
@@ -34,8 +36,10 @@ use super::table::Table;
 use crate::source::{BYTE_ORDER_MARK, Context, ContextId, File, Input, Origin, Sources};
 use definition::Definition;
 use filter::NameFilter;
+use hiding::Hiding;
 use hoist::Lifted;
 use pending::Pending;
+pub use standard::STANDARD_DEFINITIONS;
 use statement::StatementTracker;
 
 /// How much text is expanded before it is handed on: small enough to stay in the cache.
@@ -64,6 +68,11 @@ pub struct Expander<'a> {
     longest_dotted_name: usize,
     /// For each open block, the names that lose their newest definition when it ends.
     scopes: Vec<Vec<Rc<[u8]>>>,
+    hiding: Hiding,
+    /// The directory that each `=name=` stands for.
+    paths: HashMap<Vec<u8>, Vec<u8>>,
+    /// The code in the standard definitions, which has yet to be handed on.
+    early_lines: VecDeque<Expanded>,
     is_end_of_string_stale: bool,
     has_noted_end_of_string: bool,
 
@@ -116,6 +125,9 @@ impl<'a> Expander<'a> {
             key_buffer: Vec::new(),
             longest_dotted_name: 0,
             scopes: Vec::new(),
+            hiding: Hiding::default(),
+            paths: HashMap::default(),
+            early_lines: VecDeque::new(),
             is_end_of_string_stale: false,
             has_noted_end_of_string: false,
             call_contexts: HashMap::default(),
@@ -143,13 +155,11 @@ impl<'a> Expander<'a> {
         self.trace = Some(trace);
     }
 
-    /// Reads `file` before the inputs.
-    pub fn read_first(&mut self, file: File) {
-        self.push_file(file);
-    }
-
     /// Replaces `lines` with the next whole lines of expanded text; with none at the end of input.
     pub fn fill(&mut self, lines: &mut Expanded) {
+        if let Some(early) = self.early_lines.pop_front() {
+            return *lines = early;
+        }
         mem::swap(&mut self.out, lines);
         self.out.clear();
         self.is_contiguous = false;

@@ -158,8 +158,10 @@ impl Expander<'_> {
             [.., b'.'] if after.starts_with(b".") && is_dot_word(word) => true,
             [.., b'0'..=b'9', b'.'] => is_exponent(),
             [.., b'0'..=b'9', b'%'] => radix_before(&before[..start - 1]).is_some(),
-            // The format of a Georgia Tech string, as in 'a'c.
-            [.., b'"' | b'\''] => self.syntax == Syntax::Swt && word.len() == 1,
+            [.., b'_'] => before
+                .iter()
+                .rfind(|&&byte| byte != b'_')
+                .is_some_and(|&byte| self.syntax.is_name_byte(byte)),
             _ => false,
         }
     }
@@ -188,6 +190,14 @@ impl Expander<'_> {
             b'%' if self.is_at_statement_start() => self.copy_line(rest),
             b'"' | b'\'' => self.note_end_of_string(),
             b'$' => self.copy_quote(rest),
+            brace @ (b'{' | b'}') if self.syntax == Syntax::Swt => {
+                if brace == b'{' {
+                    self.hiding.open_brace()
+                } else {
+                    self.hiding.close_brace()
+                }
+                self.copy(1);
+            }
             b'{' => {
                 self.scopes.push(Vec::new());
                 self.copy(1);
