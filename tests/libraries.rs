@@ -18,6 +18,23 @@ fn cases() {
 }
 
 #[test]
+fn manual() {
+    support::check_manual("docs/libraries.md", "ratfor", |text| {
+        Ok(build(text, "").run(&["./x"]).output())
+    });
+}
+
+#[test]
+fn every_language_can_call_the_routines() {
+    for (translator, program) in [
+        ("efl", "procedure\ncall putdec(42, 3)\nend\n"),
+        ("flexfor", "PROGRAM; OPERATOR PUTDEC(INTEGER, INTEGER); CALL PUTDEC(42, 3) ENDPROC\n"),
+    ] {
+        assert_eq!(run(&mut support::command(&[translator, "--run"]), program).output(), " 42");
+    }
+}
+
+#[test]
 fn every_byte_passes_through() {
     let by_character =
         "include tools.rh\ncharacter c, getc\nwhile (getc(c) != EOF) call putc(c)\nend\n";

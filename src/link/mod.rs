@@ -33,6 +33,8 @@ pub struct Linker {
 #[derive(Default)]
 struct Routine {
     units: Vec<Unit>,
+    /// Whether it is of the part of the library that was written for the program's language.
+    is_own_part: bool,
     is_used: bool,
     is_replaced: bool,
 }
@@ -44,12 +46,13 @@ impl Routine {
 }
 
 impl Linker {
-    /// Reads FLEX's part of the library or else the rest, given the Ratfor front end.
+    /// Reads the library, FLEX's part only for FLEX, given the Ratfor front end.
     pub fn new(is_flex: bool, translate: impl Fn(Vec<Input>, &Sources, Emit)) -> Self {
         let sources = Sources::new(&[], Limits::DEFAULT);
         let (mut routines, mut by_name) = (Vec::new(), HashMap::default());
         let (mut routine, mut depth) = (Routine::default(), 0);
-        for (name, text) in FILES.iter().filter(|(name, _)| is_flex_file(name) == is_flex) {
+        for (name, text) in FILES.iter().filter(|(name, _)| is_flex || !is_flex_file(name)) {
+            let is_own_part = is_flex_file(name) == is_flex;
             // From this folder, an include finds the built-in file whatever the user's directories hold.
             let name = Path::new(LIBRARY_FOLDER).join(name);
             let input = Input::Text { name, text: text.to_vec() };
@@ -58,7 +61,7 @@ impl Linker {
                 depth += scopes_left_open(unit);
                 routine.units.push(mem::take(unit));
                 if depth == 0 {
-                    routines.push(mem::take(&mut routine));
+                    routines.push(Routine { is_own_part, ..mem::take(&mut routine) });
                 }
             });
         }
@@ -115,7 +118,7 @@ impl Linker {
             (0..self.routines.len()).filter(|&at| self.routines[at].is_needed()).collect();
         while let Some(caller) = waiting.pop() {
             let usages: Vec<_> = self.routines[caller].units.iter().map(Usage::of).collect();
-            for name in usages.iter().flat_map(Usage::globals) {
+            for name in usages.iter().flat_map(Usage::globals).filter(|&name| name != INDEX) {
                 let Some(&callee) = self.by_name.get(name) else { continue };
                 if !mem::replace(&mut self.routines[callee].is_used, true) {
                     waiting.push(callee);
@@ -126,12 +129,11 @@ impl Linker {
         self.write(style, out)
     }
 
-    /// Writes the library for a separate build. There `index` goes by the name that `tools.rh` gives it,
+    /// Writes the language's part for a separate build. There `index` goes by the name that `tools.rh` gives it,
     /// since only [`Linker::scan`] can make a call reach the other, and compilers warn of it.
     pub fn write_all(mut self, style: Style, out: &mut dyn Write) -> io::Result<()> {
-        if let Some(&index) = self.by_name.get(INDEX) {
-            self.routines.remove(index);
-        }
+        self.routines.remove(self.by_name[INDEX]);
+        self.routines.retain(|routine| routine.is_own_part);
         self.write(style, out)
     }
 
@@ -143,7 +145,7 @@ impl Linker {
     }
 }
 
-/// The two parts are kept apart, so that neither claims names from programs that have never heard of it.
+/// FLEX's part is kept apart, so that it claims no names from programs that have never heard of it.
 fn is_flex_file(name: &str) -> bool {
     name.starts_with("flex_") || name.starts_with("mp_")
 }

@@ -9,7 +9,7 @@ mod output;
 mod precision;
 mod run_time;
 
-use support::{Suite, project_path};
+use support::Suite;
 
 const FLEX: Suite = Suite { extension: "flex", translator: &["flexfor"], filter: None };
 
@@ -31,16 +31,7 @@ fn examples() {
 /// Each program in the manual is followed by what it prints.
 #[test]
 fn manual() {
-    let page = std::fs::read_to_string(project_path("docs/flex.md")).unwrap();
-    let blocks: Vec<_> = page.split("```").skip(1).step_by(2).collect();
-    let examples = blocks
-        .windows(2)
-        .filter_map(|pair| pair[0].strip_prefix("flex\n").zip(pair[1].strip_prefix("text\n")));
-    let examples: Vec<_> = examples.collect();
-    assert_eq!(examples.len(), page.matches("```flex").count());
-    support::check_in_parallel(examples, |(program, printed)| {
-        support::compare(printed, &Program::build(program).run("").output())
-    });
+    support::check_manual("docs/flex.md", "flex", |text| Ok(Program::build(text).run("").output()));
 }
 
 /// A compiled program, in a folder of its own.

@@ -2,11 +2,13 @@
 
 mod cases;
 mod fortran;
+mod manual;
 mod process;
 mod scratch;
 
 pub use cases::{Suite, check_filter, check_in_parallel};
 pub use fortran::{Form, run_fortran};
+pub use manual::check_manual;
 pub use process::{Finished, command, run};
 pub use scratch::Scratch;
 
