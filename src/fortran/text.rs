@@ -1,7 +1,29 @@
 //! Reads Fortran text, as far as the writer and the lowerings must: literals, names, and the labels jumped to.
 
+#[inline]
 pub fn is_name_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$'
+    const NAME_BYTES: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte < 128 {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$';
+            byte += 1;
+        }
+        table
+    };
+    NAME_BYTES[usize::from(byte)]
+}
+
+/// Appends the first `length` bytes of `text`. Most are few, and a copy of fixed size is then much cheaper than a call.
+#[inline]
+pub fn append_prefix(out: &mut Vec<u8>, text: &[u8], length: usize) {
+    match text.first_chunk::<32>() {
+        Some(chunk) if length <= chunk.len() => {
+            let end = out.len() + length;
+            out.extend_from_slice(chunk);
+            out.truncate(end);
+        }
+        _ => out.extend_from_slice(&text[..length]),
+    }
 }
 
 pub fn is_name(text: &[u8]) -> bool {
@@ -13,7 +35,12 @@ pub fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 }
 
 /// The length of the string, Hollerith constant or embedded comment that starts at `at`, or 0.
+#[inline]
 pub fn literal_length(text: &[u8], at: usize) -> usize {
+    if matches!(text[at], b'\r' | b'"' | b'\'' | b'1'..=b'9') { measure_literal(text, at) } else { 0 }
+}
+
+fn measure_literal(text: &[u8], at: usize) -> usize {
     let rest = &text[at..];
     match rest[0] {
         b'\r' => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
@@ -25,7 +52,7 @@ pub fn literal_length(text: &[u8], at: usize) -> usize {
             }
             end
         }
-        b'1'..=b'9' if at == 0 || !is_name_byte(text[at - 1]) => match leading_number(rest) {
+        _ if at == 0 || !is_name_byte(text[at - 1]) => match leading_number(rest) {
             (Some(count), [b'h' | b'H', characters @ ..]) if count as usize <= characters.len() => {
                 rest.len() - characters.len() + count as usize
             }
@@ -80,6 +107,9 @@ pub fn for_each_jump(statement: &[u8], visit: &mut impl FnMut(u32)) {
         "wait",
     ];
     let mut text = statement.trim_ascii_start();
+    if text.get(1).is_none_or(|second| b"=( ".contains(second)) {
+        return;
+    }
     if let Some(condition) = strip_word(text, "if")
         && let Some(close) = closing_parenthesis(condition)
     {
@@ -117,6 +147,7 @@ fn visit_list(mut text: &[u8], visit: &mut impl FnMut(u32)) {
 }
 
 /// Skips blanks, line breaks and embedded comments.
+#[inline]
 pub fn skip_space(mut text: &[u8]) -> &[u8] {
     while let [b' ' | b'\n' | b'\r', ..] = text {
         text = &text[literal_length(text, 0).max(1)..];
@@ -127,10 +158,12 @@ pub fn skip_space(mut text: &[u8]) -> &[u8] {
 fn leading_number(text: &[u8]) -> (Option<u32>, &[u8]) {
     let (digits, rest) =
         text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count());
-    (str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok()), rest)
+    let number = digits.iter().try_fold(0_u32, |number, digit| number.checked_mul(10)?.checked_add(u32::from(digit - b'0')));
+    (number.filter(|_| !digits.is_empty()), rest)
 }
 
 /// What follows `word`, in any case, and the blanks after it.
+#[inline]
 pub fn strip_word<'a>(text: &'a [u8], word: &str) -> Option<&'a [u8]> {
     let (head, rest) = text.split_at_checked(word.len())?;
     head.eq_ignore_ascii_case(word.as_bytes()).then(|| rest.trim_ascii_start())

@@ -87,7 +87,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes the statement that `parts` make together.
-    #[inline]
+    #[inline(always)]
     pub fn statement(&mut self, parts: &[&[u8]], origin: Origin) {
         self.flush_if_full();
         let start = self.buffer.len();
@@ -189,7 +189,16 @@ impl<'a> Writer<'a> {
 
 #[inline]
 fn has_line_break(text: &[u8]) -> bool {
-    memchr::memchr(b'\n', text).is_some()
+    // Statements are short, and for those this beats the call of a vectorised search.
+    const ONES: u64 = u64::MAX / 0xFF;
+    let has_newline = |word: &[u8; 8]| {
+        let differences = u64::from_ne_bytes(*word) ^ (ONES * u64::from(b'\n'));
+        differences.wrapping_sub(ONES) & !differences & (ONES * 0x80) != 0
+    };
+    match text.last_chunk() {
+        Some(last) => text.as_chunks().0.iter().fold(has_newline(last), |found, word| found | has_newline(word)),
+        None => text.contains(&b'\n'),
+    }
 }
 
 pub fn push_number(out: &mut Vec<u8>, number: u32) {

@@ -66,10 +66,6 @@ impl Parser<'_, '_> {
 
     #[inline]
     fn keep_comment(&mut self, statement: Statement, origin: Origin, holds: bool) {
-        // The comments of a built-in library are no part of the user's program.
-        if self.sources.is_library(self.reader.origin().context) {
-            return;
-        }
         if holds {
             self.held_comments.push(Node { statement, origin })
         } else {

@@ -29,9 +29,11 @@ impl Keyword {
     pub fn find(statement: &[u8], dialect: Dialect) -> Option<(Keyword, usize)> {
         if dialect == Dialect::Swt {
             return super::swt::shared_keyword(statement);
+        } else if !may_start_keyword(statement) {
+            return None;
         }
-        let (word, length) = lower_case_word::<8>(statement);
-        let keyword = match word.get(..length)? {
+        let (word, length) = lower_case_word(statement);
+        let keyword = match &word[..length] {
             b"if" => Keyword::If,
             b"else" => Keyword::Else,
             b"elseif" => Keyword::ElseIf,
@@ -62,16 +64,29 @@ impl Keyword {
     }
 }
 
-/// The letters that `text` starts with, in lower case, and how many they are: more than `N` if they do not fit.
+/// Most statements are turned away by their first two letters.
 #[inline]
-pub fn lower_case_word<const N: usize>(text: &[u8]) -> ([u8; N], usize) {
-    let mut word = [0; N];
-    for (index, &byte) in text.iter().take(N + 1).enumerate() {
-        if !byte.is_ascii_alphabetic() {
-            return (word, index);
-        } else if index < N {
-            word[index] = byte | 0x20;
+fn may_start_keyword(statement: &[u8]) -> bool {
+    const SECOND_LETTERS: [u32; 32] = {
+        let (mut table, mut pairs) = ([0; 32], b"if el sw ca de do wh fo re un br ne st ".as_slice());
+        while let [first, second, _, rest @ ..] = pairs {
+            table[(*first % 32) as usize] |= 1 << (*second % 32);
+            pairs = rest;
         }
-    }
-    (word, text.len().min(N + 1))
+        table
+    };
+    matches!(statement, [first, second, ..] if SECOND_LETTERS[usize::from(first % 32)] >> (second % 32) & 1 == 1)
+}
+
+/// The letters that `text` starts with, in lower case, and how many they are. Any after the sixteenth are left out.
+#[inline]
+pub fn lower_case_word(text: &[u8]) -> ([u8; 16], usize) {
+    const ONES: u128 = u128::MAX / 0xFF;
+    let bytes = text.first_chunk().copied().unwrap_or_else(|| { let mut padded = [0; 16]; padded[..text.len()].copy_from_slice(text); padded });
+    // All sixteen are tested at once, which spares the branch that would guess wrong at the end of every word.
+    let bytes = u128::from_le_bytes(bytes);
+    let lower = (bytes | (ONES * 0x20)) & (ONES * 0x7F);
+    let (from_a, past_z) = (lower + ONES * (0x80 - b'a' as u128), lower + ONES * (0x7F - b'z' as u128));
+    let others = (!from_a | past_z | bytes) & (ONES * 0x80);
+    (lower.to_le_bytes(), others.trailing_zeros() as usize / 8)
 }

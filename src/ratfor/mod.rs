@@ -168,10 +168,10 @@ impl Parser<'_, '_> {
     /// Reads a statement that is not Ratfor's own.
     #[inline]
     fn read_fortran(&mut self, at: Origin) {
-        let text = self.read_text(Until::StatementEnd, at);
+        let (text, is_assignment) = self.scan_text(Until::StatementEnd, at);
         self.place_hoists();
         self.expect_no_stray_keyword(text, at);
-        self.take_fortran(text, at);
+        self.take_fortran(text, is_assignment, at);
     }
 
     fn read_label(&mut self, at: Origin) {

@@ -84,8 +84,8 @@ impl Block {
 impl<'a> Shape<'a> {
     #[inline]
     pub fn of(text: &'a [u8]) -> Self {
-        let (word, length) = lower_case_word::<16>(text);
-        let Some(word) = word.get(..length) else { return Shape::Action };
+        let (word, length) = lower_case_word(text);
+        let word = &word[..length];
         let rest = skip_space(&text[length..]);
         if rest.starts_with(b"=") || word == b"call" {
             return Shape::Action;
@@ -93,11 +93,9 @@ impl<'a> Shape<'a> {
         if let [b':', construct @ ..] = after_name(text)
             && !construct.starts_with(b":")
         {
-            let (text, (word, length)) =
-                (skip_space(construct), lower_case_word::<16>(skip_space(construct)));
-            return word.get(..length).map_or(Shape::Action, |word| {
-                Shape::after_word(word, skip_space(&text[length..]), text)
-            });
+            let construct = skip_space(construct);
+            let (word, length) = lower_case_word(construct);
+            return Shape::after_word(&word[..length], skip_space(&construct[length..]), construct);
         }
         if text.get(length).is_some_and(|&next| is_name_byte(next) || next == 0)
             && !(word == b"do" && rest.contains(&b','))
@@ -243,7 +241,7 @@ fn is_attribute(word: &[u8]) -> bool {
     )
 }
 
-pub fn is_declaration(text: &[u8]) -> bool {
+fn is_declaration(text: &[u8]) -> bool {
     matches!(Shape::of(text), Shape::Declaration | Shape::Data)
 }
 
@@ -305,17 +303,17 @@ pub fn separate_procedure(text: &[u8]) -> Option<Procedure<'_>> {
 /// Finds `function NAME` or `subroutine NAME` after any prefixes and type.
 fn procedure_in(mut text: &[u8]) -> Option<Procedure<'_>> {
     loop {
-        for (word, is_function) in [("function", true), ("subroutine", false)] {
-            if let Some(rest) = strip_name(text, word)
-                .filter(|rest| rest.first().is_some_and(u8::is_ascii_alphabetic))
-            {
-                return Some(procedure_named(rest, is_function));
-            }
-        }
         text = match text.first()? {
             b'(' => skip_space(&text[closing_parenthesis(text)? + 1..]),
             b'*' | b'0'..=b'9' => skip_space(&text[1..]),
-            first if first.is_ascii_alphabetic() => after_name(text),
+            first if first.is_ascii_alphabetic() => {
+                let (word, rest) = text.split_at(name_length(text));
+                let (is_function, rest) = (word.eq_ignore_ascii_case(b"function"), skip_space(rest));
+                if (is_function || word.eq_ignore_ascii_case(b"subroutine")) && rest.first()?.is_ascii_alphabetic() {
+                    return Some(procedure_named(rest, is_function));
+                }
+                rest
+            }
             _ => return None,
         };
     }
@@ -355,6 +353,8 @@ fn after_name(text: &[u8]) -> &[u8] {
 }
 
 /// What follows `word`, if `text` starts with it as a whole name.
+#[inline]
 fn strip_name<'a>(text: &'a [u8], word: &str) -> Option<&'a [u8]> {
-    strip_word(text, word).filter(|_| name_length(text) == word.len()).map(skip_space)
+    let is_whole = text.get(word.len()).is_none_or(|&next| !is_name_byte(next) && next != 0);
+    strip_word(text, word).filter(|_| is_whole).map(skip_space)
 }

@@ -3,7 +3,7 @@
 use super::keyword::lower_case_word;
 use super::{Dialect, Parser, shape, swt};
 use crate::flow::Text;
-use crate::fortran::{Form, is_name_byte, strip_word};
+use crate::fortran::{Form, append_prefix, is_name_byte, strip_word};
 use crate::macros::syntax::{blanks_length, is_blank_line, is_dot_word, is_line_end, line_length};
 use crate::macros::{Placeholder, Syntax};
 use crate::source::{Origin, describe_stray};
@@ -41,18 +41,21 @@ pub struct Scan {
     pub literal_end: usize,
     pub depth: isize,
     brackets: usize,
+    /// Whether these have come outside all parentheses.
     pub has_equals: bool,
+    has_colon: bool,
     /// The offset of the `+` in a `+=`.
     pub compound: Option<usize>,
     /// Whether the last code would continue its line, while comments and blank lines are passed.
     pub is_continued: bool,
 }
 
-const ORDINARY: i8 = 0;
-const STOP: i8 = 64;
+const ORDINARY: i32 = 0;
+/// Takes any depth below zero, so that one test finds these bytes, a stray `)`, and nesting past the limit.
+const STOP: i32 = i32::MIN;
 
 /// For each byte, [`STOP`], or else what it adds to the depth of parentheses.
-pub const fn classes(more_stops: &[u8]) -> [i8; 256] {
+pub const fn classes(more_stops: &[u8]) -> [i32; 256] {
     let mut classes = [STOP; 256];
     let mut byte = b' ';
     while byte <= b'~' {
@@ -61,7 +64,7 @@ pub const fn classes(more_stops: &[u8]) -> [i8; 256] {
             b')' => -1,
             b'#' | b';' | b'{' | b'}' | b'[' | b']' | b'$' | b'"' | b'\'' | b'_' | b'%' | b'h'
             | b'H' => STOP,
-            b'=' | b'<' | b'>' | b'!' | b'^' | b'~' | b'&' | b'|' => STOP,
+            b'=' | b'<' | b'>' | b'!' | b'^' | b'~' | b'&' | b'|' | b':' => STOP,
             _ => ORDINARY,
         };
         byte += 1;
@@ -74,12 +77,17 @@ pub const fn classes(more_stops: &[u8]) -> [i8; 256] {
     classes
 }
 
-static CLASSES: [i8; 256] = classes(b"");
-static CASE_CLASSES: [i8; 256] = classes(b",:");
+static CLASSES: [i32; 256] = classes(b"");
+static CASE_CLASSES: [i32; 256] = classes(b",");
 
 impl Parser<'_, '_> {
     /// `at` is blamed for a parenthesis left open. Template calls are added to `self.hoists`.
     pub(super) fn read_text(&mut self, until: Until, at: Origin) -> Text {
+        self.scan_text(until, at).0
+    }
+
+    /// Also says whether the text is surely an assignment, which spares most statements a look at their words.
+    pub(super) fn scan_text(&mut self, until: Until, at: Origin) -> (Text, bool) {
         self.next_byte();
         let (start, first_hoist) = (self.unit.bytes().len(), self.hoists.len());
         let mut scan = Scan {
@@ -89,7 +97,7 @@ impl Parser<'_, '_> {
             literal_end: start,
             depth: 0,
             brackets: 0,
-            has_equals: false,
+            has_equals: false, has_colon: false,
             compound: None,
             is_continued: false,
         };
@@ -111,24 +119,31 @@ impl Parser<'_, '_> {
             self.expect_values(&scan, first_hoist);
         }
         let text = self.unit.text_since(start);
-        if self.is_swt() { self.finish_swt_text(text, at) } else { text }
+        if self.is_swt() { (self.finish_swt_text(text, at), false) } else { (text, scan.has_equals && !scan.has_colon) }
     }
 
     /// Copies up to a byte that needs thought. False if the text ends instead.
     #[inline]
-    fn copy_ordinary(&mut self, scan: &mut Scan, classes: &[i8; 256]) -> bool {
+    fn copy_ordinary(&mut self, scan: &mut Scan, classes: &[i32; 256]) -> bool {
         let (rest, deepest) = (self.reader.rest(), self.sources.limits.nesting);
         let (mut length, mut depth) = (0, scan.depth);
-        for &byte in rest {
-            let class = classes[usize::from(byte)];
-            // A negative depth is a very large one here, so one test serves for both.
-            if class == STOP || (depth + isize::from(class)) as usize > deepest {
+        let deepest = deepest.min(i32::MAX as usize);
+        while let Some(&byte) = rest.get(length) {
+            let next = depth + classes[usize::from(byte)] as isize;
+            if next as usize <= deepest {
+                depth = next;
+            } else if byte == b'=' && is_plain_equals(rest, length) {
+                scan.has_equals |= depth == 0 && scan.brackets == 0;
+            } else {
                 break;
             }
-            depth += isize::from(class);
             length += 1;
         }
         scan.depth = depth;
+        if ends_plainly(rest, length) && depth == 0 && scan.brackets == 0 && !scan.until.is_enclosed() {
+            self.copy(length);
+            return false;
+        }
         let is_at_end = length == rest.len();
         self.copy(length);
         scan.is_continued &= length == 0;
@@ -140,7 +155,7 @@ impl Parser<'_, '_> {
 
     #[inline]
     pub(super) fn copy(&mut self, length: usize) {
-        self.unit.bytes_mut().extend_from_slice(&self.reader.rest()[..length]);
+        append_prefix(self.unit.bytes_mut(), self.reader.rest(), length);
         self.reader.advance(length);
     }
 
@@ -170,7 +185,11 @@ impl Parser<'_, '_> {
             [b'=', ..] => self.read_equals(scan, is_outside),
             [b')', ..] if scan.until.is_enclosed() => return false,
             [b';', ..] if is_outside && scan.until != Until::ClosingParenthesis => return false,
-            [b',' | b':', ..] if is_outside => return false,
+            [b',' | b':', ..] if is_outside && scan.until == Until::CaseValueEnd => return false,
+            [b':', ..] => {
+                scan.has_colon |= is_outside;
+                self.copy(1);
+            }
             [b']', ..] | [b'$', b')', ..] if may_end => return false,
             [b'[', ..] if may_end && (is_bell || scan.until == Until::BodyStart) => return false,
             [b'$', b'(', ..] if may_end && (is_bell || !self.is_after_name(scan)) => return false,
@@ -316,9 +335,7 @@ impl Parser<'_, '_> {
             }
             [.., b',' | b'=' | b'+' | b'-' | b'(' | b'<' | b'>'] => true,
             [.., b'/'] => {
-                scan.has_equals
-                    && self.options.dialect != Dialect::Bell
-                    && !shape::is_declaration(text)
+                scan.has_equals && self.options.dialect != Dialect::Bell
             }
             [before @ .., b'.'] => {
                 let word = before
@@ -402,12 +419,24 @@ impl Parser<'_, '_> {
     }
 }
 
+/// Whether the `=` at `at` stands between operands, and so is part of no other operator.
+#[inline]
+fn is_plain_equals(text: &[u8], at: usize) -> bool {
+    at > 0 && !matches!(text[at - 1], b'*'..=b'/') && !matches!(text.get(at + 1), Some(b'=' | b'>'))
+}
+
+/// Whether the line ends at `at`, straight after an operand.
+#[inline]
+fn ends_plainly(text: &[u8], at: usize) -> bool {
+    at > 0 && text.get(at) == Some(&b'\n') && (text[at - 1] == b')' || is_name_byte(text[at - 1]))
+}
+
 /// Whether a line cannot be the rest of the one before, which keeps one missing `)` from swallowing the unit.
 fn starts_new_statement(line: &[u8], follows_operator: bool) -> bool {
-    let (word, length) = lower_case_word::<8>(line);
-    let after = &line[length.min(line.len())..];
+    let (word, length) = lower_case_word(line);
+    let after = &line[length..];
     let next = after.get(blanks_length(after)).copied().unwrap_or(b'\n');
-    match word.get(..length).unwrap_or_default() {
+    match &word[..length] {
         b"end" => is_line_end(after),
         _ if follows_operator || Syntax::Ratfor.name_length(line) != length => false,
         b"if" | b"while" | b"for" | b"else" | b"return" => true,

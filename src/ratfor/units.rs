@@ -24,11 +24,11 @@ pub struct UnitState {
 impl Parser<'_, '_> {
     /// Takes a statement that is not Ratfor's own.
     #[inline]
-    pub(super) fn take_fortran(&mut self, text: Text, at: Origin) {
+    pub(super) fn take_fortran(&mut self, text: Text, is_assignment: bool, at: Origin) {
         if text.is_empty() {
             return self.complete_statement();
         }
-        if Shape::of(self.unit.text(text)) == Shape::Action {
+        if is_assignment || self.unit.text(text).starts_with(b"call ") {
             self.push_code(Statement::Action(text), at);
             return self.complete_statement();
         }
@@ -45,6 +45,10 @@ impl Parser<'_, '_> {
         let separate =
             || shape::separate_procedure(written).filter(|_| !in_interface).map(Shape::Heading);
         match separate().unwrap_or_else(|| Shape::of(written)) {
+            Shape::Action if let Some(text) = text.filter(|_| !self.is_reading_cards) => {
+                self.push_code(Statement::Action(text), at);
+                self.complete_statement();
+            }
             Shape::Heading(_) if in_interface => self.open_native(Block::Body, text, at),
             Shape::Heading(procedure) => self.begin_unit(procedure, text, at),
             Shape::Contains if matches!(self.top(), Some(Kind::Native { .. })) => {

@@ -18,6 +18,8 @@ pub(super) struct Report {
     errors: Cell<usize>,
     warnings: Cell<usize>,
     stopped: Cell<bool>,
+    /// The last line shown, and its offset. The next is seldom before it, so a large file is counted once.
+    last_shown: Cell<(ContextId, u32, usize)>,
     stand_ins: RefCell<HashMap<ContextId, StandIn>>,
 }
 
@@ -114,12 +116,18 @@ impl Sources {
         let file = self.file_of(at.context);
         let Context::File { name, on_disk, text, .. } = self.context(file) else { return None };
         if let Some(text) = text.or_else(|| self.reread(&name, on_disk)) {
-            return nth_line(&text, at.line - 1);
+            let (line, offset) = match self.report.last_shown.get() {
+                (same, line, offset) if same == file && line <= at.line && offset <= text.len() => (line, offset),
+                _ => (1, 0),
+            };
+            let (start, found) = nth_line(&text[offset..], at.line - line)?;
+            self.report.last_shown.set((file, at.line, offset + start));
+            return Some(found);
         }
         let stand_ins = self.report.stand_ins.borrow();
         let StandIn { text, anchors } = stand_ins.get(&file)?;
         let &(line, offset) = anchors.iter().rfind(|(line, _)| *line <= at.line)?;
-        nth_line(&text[offset..], at.line - line)
+        nth_line(&text[offset..], at.line - line).map(|(_, found)| found)
     }
 
     /// The calls and includes around a context, innermost first.
@@ -158,11 +166,17 @@ impl Sources {
     }
 }
 
-fn nth_line(text: &[u8], index: u32) -> Option<Vec<u8>> {
-    let start = match index {
-        0 => 0,
-        _ => memchr::memchr_iter(b'\n', text).nth(index as usize - 1)? + 1,
-    };
-    let rest = &text[start..];
-    Some(rest[..memchr::memchr(b'\n', rest).unwrap_or(rest.len())].to_vec())
+/// Where a line starts, counted from 0, and its text.
+fn nth_line(text: &[u8], index: u32) -> Option<(usize, Vec<u8>)> {
+    const BLOCK: usize = 1 << 12;
+    let (mut start, mut newlines) = (0, index as usize);
+    // Counting a block at a time is many times faster than finding each newline.
+    while let Some(block) = text.get(start..start + BLOCK)
+        && let Some(left @ 1..) = newlines.checked_sub(memchr::memchr_iter(b'\n', block).count())
+    {
+        (start, newlines) = (start + BLOCK, left);
+    }
+    let mut lines = text[start..].split(|&byte| byte == b'\n');
+    start += lines.by_ref().take(newlines).map(|line| line.len() + 1).sum::<usize>();
+    lines.next().map(|line| (start, line.to_vec()))
 }

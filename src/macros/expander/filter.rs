@@ -9,22 +9,18 @@ const HOLLERITH: u8 = 4;
 /// The `_` that breaks a word at the end of a line.
 const BREAK: u8 = 8;
 
-/// A byte stops the scan if one bit is set for it, for the byte before it, and for its pair with the next byte.
-/// That is one branch per byte, and it is seldom taken.
+const PAIRS: usize = 0x8000;
+
+/// A byte stops the scan if one bit is set both for its pair with the next byte and for the byte before it.
 pub struct NameFilter {
-    starts: [u8; 256],
+    pairs: Box<[u8; PAIRS]>,
     after: [u8; 256],
-    /// Boxed because each move of the expander would touch new pages of stack, which slows start-up.
-    pairs: Box<[u8; 64 * 64]>,
 }
 
 impl NameFilter {
     pub fn new(syntax: Syntax) -> Self {
-        let mut filter = NameFilter {
-            starts: [0; 256],
-            after: [SPECIAL | NAME; 256],
-            pairs: Box::new([SPECIAL | HOLLERITH; 64 * 64]),
-        };
+        let pairs = vec![0; PAIRS].try_into().expect("the lengths are the same");
+        let mut filter = NameFilter { pairs, after: [SPECIAL | NAME; 256] };
         for byte in (0..128).filter(|&byte| syntax.is_name_byte(byte)) {
             filter.after[usize::from(byte)] =
                 SPECIAL | BREAK | if byte.is_ascii_digit() { HOLLERITH } else { 0 };
@@ -35,13 +31,12 @@ impl NameFilter {
             Syntax::Efl => b"#\"'%{}",
             Syntax::Text => b"$",
         };
-        specials.iter().for_each(|&byte| filter.starts[usize::from(byte)] = SPECIAL);
+        specials.iter().for_each(|&byte| filter.set(byte, 0..128, SPECIAL));
         if matches!(syntax, Syntax::Ratfor | Syntax::Efl) {
-            b"hH".iter().for_each(|&byte| filter.starts[usize::from(byte)] = HOLLERITH);
+            b"hH".iter().for_each(|&byte| filter.set(byte, 0..128, HOLLERITH));
         }
         if syntax == Syntax::Ratfor {
-            filter.starts[usize::from(b'_')] = BREAK;
-            b"\n \t".iter().for_each(|&next| filter.pairs[pair_index(b'_', next)] |= BREAK);
+            filter.set(b'_', *b"\n \t", BREAK);
         }
         if syntax == Syntax::Swt {
             // One that starts a word is no part of it.
@@ -56,39 +51,43 @@ impl NameFilter {
     /// Makes the scan stop at `name`, in either case and with any underscores.
     pub fn add(&mut self, name: &[u8]) {
         let cases = |byte: u8| [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()];
-        let Some(&first) = name.first() else { return };
-        for first in cases(first) {
-            self.starts[usize::from(first)] |= NAME;
-            let mut add_pair = |second| self.pairs[pair_index(first, second)] |= NAME;
+        for first in name.first().copied().into_iter().flat_map(cases) {
             match name.get(1) {
-                Some(&second) => cases(second).into_iter().chain([b'_']).for_each(add_pair),
-                None => (0..64).for_each(&mut add_pair),
+                Some(&second) => self.set(first, cases(second).into_iter().chain([b'_']), NAME),
+                None => self.set(first, 0..128, NAME),
             }
         }
+    }
+
+    fn set(&mut self, first: u8, seconds: impl IntoIterator<Item = u8>, bit: u8) {
+        seconds.into_iter().for_each(|second| self.pairs[pair_index(first, second)] |= bit);
     }
 
     /// The first offset in `from..to` that needs a look, or `to`.
     #[inline]
     pub fn next_stop(&self, text: &[u8], from: usize, to: usize) -> usize {
-        let mut before = if from == 0 { b' ' } else { text[from - 1] };
-        for (index, pair) in text[from..to].windows(2).enumerate() {
-            let (byte, next) = (pair[0], pair[1]);
-            if self.starts[usize::from(byte)]
-                & self.after[usize::from(before)]
-                & self.pairs[pair_index(byte, next)]
-                != 0
-            {
-                return from + index;
+        let bits = |before: u8, byte, next| self.after[usize::from(before)] & self.pairs[pair_index(byte, next)];
+        let mut at = from;
+        while at < to {
+            // Eight bytes are judged without a branch, wherever they have a neighbour on both sides.
+            if let Some(window) = text.get(at.wrapping_sub(1)..).and_then(<[u8]>::first_chunk::<10>) {
+                let stops = u64::from_le_bytes(std::array::from_fn(|index| bits(window[index], window[index + 1], window[index + 2])));
+                if stops != 0 {
+                    return to.min(at + stops.trailing_zeros() as usize / 8);
+                }
+                at += 8;
+            } else if bits(if at == 0 { b' ' } else { text[at - 1] }, text[at], text.get(at + 1).copied().unwrap_or(b' ')) != 0 {
+                return at;
+            } else {
+                at += 1;
             }
-            before = byte;
         }
-        let is_stop = from < to
-            && self.starts[usize::from(text[to - 1])] & self.after[usize::from(before)] != 0;
-        to - usize::from(is_stop)
+        to
     }
 }
 
+/// Bytes beyond ASCII share the places of those within it, and cause a needless look now and then.
 #[inline]
 fn pair_index(first: u8, second: u8) -> usize {
-    usize::from(first & 63) << 6 | usize::from(second & 63)
+    usize::from(u16::from_le_bytes([first, second]) & 0x7F7F)
 }
