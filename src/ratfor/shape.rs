@@ -241,7 +241,7 @@ fn is_attribute(word: &[u8]) -> bool {
     )
 }
 
-fn is_declaration(text: &[u8]) -> bool {
+pub fn is_declaration(text: &[u8]) -> bool {
     matches!(Shape::of(text), Shape::Declaration | Shape::Data)
 }
 

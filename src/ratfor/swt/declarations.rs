@@ -43,7 +43,7 @@ impl Parser<'_, '_> {
             Shape::Action | Shape::Contains => self.check_action(&word, text, at),
             _ => {}
         }
-        self.take_fortran(text, at);
+        self.take_fortran(text, false, at);
     }
 
     /// Reports the commonest statements that Fortran will not know. `word` is the first, as the program spelled it.

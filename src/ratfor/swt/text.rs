@@ -11,7 +11,7 @@ use crate::ratfor::Parser;
 use crate::ratfor::text::{Scan, Until, classes};
 use crate::source::Origin;
 
-pub static CLASSES: [i8; 256] =
+pub static CLASSES: [i32; 256] =
     classes(b",.:0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
 
 /// What the parentheses being read hold.
