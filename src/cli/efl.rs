@@ -21,10 +21,13 @@ Examples:
 pub fn main() -> ExitCode {
     let files = "Files to read, in order; `-` or none is standard input; NAME=VALUE sets an option";
     let command = translator::command("efl", "Translate EFL to Fortran", EXAMPLES)
-        .mut_arg("files", |arg| {
-            arg.help(files).value_parser(PathBufValueParser::new().try_map(check_setting))
+        .mut_args(|arg| match arg.get_id().as_str() {
+            "files" => {
+                arg.help(files).value_parser(PathBufValueParser::new().try_map(check_setting))
+            }
+            "keep-comments" => arg.help("Keep comments [default]"),
+            _ => arg,
         })
-        .mut_arg("keep-comments", |arg| arg.help("Keep comments [default]"))
         .arg(flag("no-comments", "Leave out comments").short('#').overrides_with("keep-comments"))
         .arg(flag("no-warnings", "Give no warnings").short('w'))
         .args(options::definition_options());

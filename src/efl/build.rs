@@ -56,6 +56,14 @@ impl<'a> Builder<'a> {
     pub fn not(self, condition: Expr<'a>) -> Expr<'a> {
         match condition.without_parens().term {
             Term::Negate(opposite) => opposite.without_parens(),
+            Term::Chain(left, &[(operator, right)]) => {
+                // With a NaN, neither `<` nor `>=` holds.
+                let is_total = !left.ty.is_floating() && !right.ty.is_floating();
+                match operator.opposite().filter(|opposite| is_total || opposite.is_equality()) {
+                    Some(opposite) => self.compare(left, opposite, right),
+                    None => self.make(Term::Negate(condition), Type::Logical),
+                }
+            }
             _ => self.make(Term::Negate(condition), Type::Logical),
         }
     }

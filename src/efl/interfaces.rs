@@ -13,11 +13,15 @@ use super::typed::{Call, Declarations, Expr, Procedure, Role, Storage, Term, Usa
 use super::types::{StructId, Structs, Type};
 use crate::source::{Origin, Sources};
 
+/// The library's routines, which may be appended to the file. Their first and third arguments are integer arrays.
+const LIBRARY: [&[u8]; 2] = [b"ef1asc", b"ef1cmc"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rank {
     Scalar,
-    /// A string, which can be made to fit.
+    /// A string, or a number that is no variable. Either can be made to fit.
     Text,
+    Number,
     /// With the number of elements from there to the end, if that is known.
     Element(Option<u64>),
     Array(Option<u64>),
@@ -116,6 +120,7 @@ enum Fit {
     Exact,
     /// Fortran objects, but it works as it always has.
     Loose,
+    Converted,
     Wrong,
 }
 
@@ -143,11 +148,9 @@ impl Program {
                 if name == Name::NONE { "the main procedure".into() } else { format!("`{shown}`") };
             sources.error(origin, format!("{what} is already defined at {place}"));
         } else if !self.agrees(name, &earlier, sources)
-            || earlier
-                .arguments
-                .iter()
-                .zip(&procedure.formals)
-                .any(|(actual, &id)| actual.rank == Rank::Text && actual.ty != declarations[id].ty)
+            || earlier.arguments.iter().zip(&procedure.formals).any(|(actual, &id)| {
+                matches!(actual.rank, Rank::Text | Rank::Number) && actual.ty != declarations[id].ty
+            })
         {
             sources.warning(origin, format!("the call at {place} is too far above to be fitted to `{shown}`; move this before it"));
         }
@@ -185,7 +188,14 @@ impl Program {
             is_definition: false,
             origin: call.origin,
         };
-        if self.interfaces.known.contains_key(&callee.name) {
+        if LIBRARY.contains(&self.names.text(callee.name))
+            && !self.interfaces.is_defined(callee.name)
+        {
+            let is_words = |one: &Argument| {
+                one.ty == Type::Integer && matches!(one.rank, Rank::Array(_) | Rank::Element(_))
+            };
+            call.is_irregular.set(!own.arguments.iter().step_by(2).all(is_words));
+        } else if self.interfaces.known.contains_key(&callee.name) {
             call.is_irregular.set(!self.agrees(callee.name, &own, sources));
         } else if self.areas.has(callee.name) {
             let name = self.names.show(callee.name);
@@ -234,7 +244,8 @@ impl Program {
                     structures.extend(actual.ty.is_struct().then_some((actual.ty, formal.ty)))
                 }
                 Fit::Loose => is_exact = false,
-                Fit::Wrong => {
+                fit @ (Fit::Converted | Fit::Wrong) => {
+                    let is_converted = matches!(fit, Fit::Converted);
                     let describe = |one: Argument| {
                         if matches!(one.rank, Rank::Procedure { .. }) {
                             "a procedure".into()
@@ -242,12 +253,12 @@ impl Program {
                             describe(one.ty)
                         }
                     };
+                    let (actual, formal) = (describe(actual), describe(formal));
+                    let outcome = if is_converted { "; the value is converted" } else { "" };
                     warn(format!(
-                        "is given {} as argument {number}, but takes {}",
-                        describe(actual),
-                        describe(formal)
+                        "is given {actual} as argument {number}, but takes {formal}{outcome}"
                     ));
-                    is_exact = false;
+                    is_exact &= is_converted;
                 }
             }
         }
@@ -259,7 +270,7 @@ impl Program {
 }
 
 fn fit(actual: Argument, formal: Argument, is_definition: bool, structs: &Structs) -> Fit {
-    use Rank::{Array, Element, Procedure, Scalar, Text};
+    use Rank::{Array, Element, Number, Procedure, Scalar, Text};
     let exact_if = |is_exact| if is_exact { Fit::Exact } else { Fit::Loose };
     let is_same = match (actual.ty, formal.ty) {
         (Type::Character(given), Type::Character(taken)) => {
@@ -273,6 +284,9 @@ fn fit(actual: Argument, formal: Argument, is_definition: bool, structs: &Struct
         }
         (Procedure { .. }, _) | (_, Procedure { .. }) => Fit::Wrong,
         (Text, _) if is_definition && !formal.ty.is_struct() => Fit::Exact,
+        (Number, Scalar) if is_definition && !is_same && formal.ty.is_arithmetic() => {
+            Fit::Converted
+        }
         _ if !is_same
             && actual.ty.is_struct()
             && formal.ty.is_struct()
@@ -283,7 +297,7 @@ fn fit(actual: Argument, formal: Argument, is_definition: bool, structs: &Struct
         _ if !is_same => Fit::Wrong,
         (Element(Some(given)) | Array(Some(given)), Array(Some(taken))) => exact_if(given >= taken),
         (Element(_) | Array(_), Array(_)) => Fit::Exact,
-        (Scalar | Text | Element(_), Scalar | Text | Element(_)) => Fit::Exact,
+        (Scalar | Text | Number | Element(_), Scalar | Text | Number | Element(_)) => Fit::Exact,
         _ => Fit::Loose,
     }
 }
@@ -311,6 +325,7 @@ fn actual(argument: Expr<'_>, declarations: &Declarations, structs: &Structs) ->
                 .and_then(|shape| Some(shape.count()? - linear_index(shape, subscripts)?)),
         ),
         (Term::Overlay(_), _) => Rank::Element(None),
+        _ if argument.ty.is_arithmetic() && argument.root().is_none() => Rank::Number,
         _ => Rank::Scalar,
     };
     Argument { ty: argument.ty, rank }

@@ -90,7 +90,8 @@ impl<'s> Lexer<'s> {
         }
         let origin = self.reader.origin();
         let is_open = |last: &Token| last.kind != Kind::Newline && !last.kind.continues_line();
-        if is_blank {
+        let follows_blank = matches!(batch.remarks.last(), Some(&(position, Remark::Blank, _)) if position == first);
+        if is_blank && !follows_blank {
             batch.remarks.push((first, Remark::Blank, origin));
         }
         if !is_continued && batch.tokens.last().is_some_and(is_open) {

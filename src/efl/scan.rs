@@ -22,6 +22,8 @@ const DOT_WORDS: [(&str, Kind); 15] = [
     ("not", Kind::Not),
 ];
 
+pub const NEEDS_DOTS: &str = "operators between dots need `option dots=on`";
+
 /// Whether `.word.` is an operator under the `dots` option.
 pub fn is_dot_word(word: &[u8]) -> bool {
     DOT_WORDS.iter().any(|(known, _)| known.as_bytes() == word)

@@ -94,6 +94,20 @@ impl Operator {
         matches!(self, Operator::AndThen | Operator::OrElse)
     }
 
+    pub fn is_equality(self) -> bool {
+        matches!(self, Operator::Equal | Operator::NotEqual)
+    }
+
+    /// The comparison that holds when this one does not.
+    pub fn opposite(self) -> Option<Operator> {
+        use Operator::*;
+        let pairs = [(Less, GreaterOrEqual), (Greater, LessOrEqual), (Equal, NotEqual)];
+        pairs
+            .into_iter()
+            .flat_map(|(a, b)| [(a, b), (b, a)])
+            .find_map(|(own, opposite)| (own == self).then_some(opposite))
+    }
+
     pub fn symbol(self) -> &'static str {
         ["|", "||", "&", "&&", "<", "<=", ">", ">=", "==", "~=", "+", "-", "*", "/", "**"]
             [self as usize]

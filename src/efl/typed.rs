@@ -452,6 +452,7 @@ pub struct Procedure<'a> {
     pub role: Role,
     pub name: Name,
     pub formals: Vec<VariableId>,
+    pub heading_remark: Option<Remark<'a>>,
     pub declarations: Declarations,
     pub preamble: Vec<Preamble<'a>>,
     /// The value of each [`Bound::OnEntry`](super::types::Bound::OnEntry).

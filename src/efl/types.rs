@@ -318,6 +318,11 @@ impl Structs {
         }
     }
 
+    /// In common, a variable lies where Fortran would put it, which aligns a complex number only to its parts.
+    pub fn common_alignment(&self, ty: Type) -> u64 {
+        if ty == Type::Complex { 4 } else { self.layout(ty).alignment.min(8) }
+    }
+
     pub fn stride(&self, ty: Type) -> u64 {
         self.layout(ty).stride()
     }

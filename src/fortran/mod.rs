@@ -6,9 +6,9 @@ mod text;
 mod wrap;
 mod writer;
 
-pub use text::{append_prefix, 
-    closing_parenthesis, for_each_jump, is_name, is_name_byte, literal_length, negate,
-    outside_literals, skip_space, strip_word, words,
+pub use text::{
+    append_prefix, closing_parenthesis, for_each_jump, is_name, is_name_byte, literal_length,
+    negate, outside_literals, skip_space, strip_word, words,
 };
 pub use writer::{Writer, push_number};
 

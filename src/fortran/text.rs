@@ -37,7 +37,11 @@ pub fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 /// The length of the string, Hollerith constant or embedded comment that starts at `at`, or 0.
 #[inline]
 pub fn literal_length(text: &[u8], at: usize) -> usize {
-    if matches!(text[at], b'\r' | b'"' | b'\'' | b'1'..=b'9') { measure_literal(text, at) } else { 0 }
+    if matches!(text[at], b'\r' | b'"' | b'\'' | b'1'..=b'9') {
+        measure_literal(text, at)
+    } else {
+        0
+    }
 }
 
 fn measure_literal(text: &[u8], at: usize) -> usize {
@@ -158,7 +162,9 @@ pub fn skip_space(mut text: &[u8]) -> &[u8] {
 fn leading_number(text: &[u8]) -> (Option<u32>, &[u8]) {
     let (digits, rest) =
         text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count());
-    let number = digits.iter().try_fold(0_u32, |number, digit| number.checked_mul(10)?.checked_add(u32::from(digit - b'0')));
+    let number = digits.iter().try_fold(0_u32, |number, digit| {
+        number.checked_mul(10)?.checked_add(u32::from(digit - b'0'))
+    });
     (number.filter(|_| !digits.is_empty()), rest)
 }
 

@@ -196,7 +196,11 @@ fn has_line_break(text: &[u8]) -> bool {
         differences.wrapping_sub(ONES) & !differences & (ONES * 0x80) != 0
     };
     match text.last_chunk() {
-        Some(last) => text.as_chunks().0.iter().fold(has_newline(last), |found, word| found | has_newline(word)),
+        Some(last) => text
+            .as_chunks()
+            .0
+            .iter()
+            .fold(has_newline(last), |found, word| found | has_newline(word)),
         None => text.contains(&b'\n'),
     }
 }

@@ -68,7 +68,8 @@ impl Keyword {
 #[inline]
 fn may_start_keyword(statement: &[u8]) -> bool {
     const SECOND_LETTERS: [u32; 32] = {
-        let (mut table, mut pairs) = ([0; 32], b"if el sw ca de do wh fo re un br ne st ".as_slice());
+        let (mut table, mut pairs) =
+            ([0; 32], b"if el sw ca de do wh fo re un br ne st ".as_slice());
         while let [first, second, _, rest @ ..] = pairs {
             table[(*first % 32) as usize] |= 1 << (*second % 32);
             pairs = rest;
@@ -82,11 +83,16 @@ fn may_start_keyword(statement: &[u8]) -> bool {
 #[inline]
 pub fn lower_case_word(text: &[u8]) -> ([u8; 16], usize) {
     const ONES: u128 = u128::MAX / 0xFF;
-    let bytes = text.first_chunk().copied().unwrap_or_else(|| { let mut padded = [0; 16]; padded[..text.len()].copy_from_slice(text); padded });
+    let bytes = text.first_chunk().copied().unwrap_or_else(|| {
+        let mut padded = [0; 16];
+        padded[..text.len()].copy_from_slice(text);
+        padded
+    });
     // All sixteen are tested at once, which spares the branch that would guess wrong at the end of every word.
     let bytes = u128::from_le_bytes(bytes);
     let lower = (bytes | (ONES * 0x20)) & (ONES * 0x7F);
-    let (from_a, past_z) = (lower + ONES * (0x80 - b'a' as u128), lower + ONES * (0x7F - b'z' as u128));
+    let (from_a, past_z) =
+        (lower + ONES * (0x80 - b'a' as u128), lower + ONES * (0x7F - b'z' as u128));
     let others = (!from_a | past_z | bytes) & (ONES * 0x80);
     (lower.to_le_bytes(), others.trailing_zeros() as usize / 8)
 }

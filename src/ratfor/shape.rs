@@ -308,8 +308,11 @@ fn procedure_in(mut text: &[u8]) -> Option<Procedure<'_>> {
             b'*' | b'0'..=b'9' => skip_space(&text[1..]),
             first if first.is_ascii_alphabetic() => {
                 let (word, rest) = text.split_at(name_length(text));
-                let (is_function, rest) = (word.eq_ignore_ascii_case(b"function"), skip_space(rest));
-                if (is_function || word.eq_ignore_ascii_case(b"subroutine")) && rest.first()?.is_ascii_alphabetic() {
+                let (is_function, rest) =
+                    (word.eq_ignore_ascii_case(b"function"), skip_space(rest));
+                if (is_function || word.eq_ignore_ascii_case(b"subroutine"))
+                    && rest.first()?.is_ascii_alphabetic()
+                {
                     return Some(procedure_named(rest, is_function));
                 }
                 rest

@@ -97,7 +97,8 @@ impl Parser<'_, '_> {
             literal_end: start,
             depth: 0,
             brackets: 0,
-            has_equals: false, has_colon: false,
+            has_equals: false,
+            has_colon: false,
             compound: None,
             is_continued: false,
         };
@@ -119,7 +120,11 @@ impl Parser<'_, '_> {
             self.expect_values(&scan, first_hoist);
         }
         let text = self.unit.text_since(start);
-        if self.is_swt() { (self.finish_swt_text(text, at), false) } else { (text, scan.has_equals && !scan.has_colon) }
+        if self.is_swt() {
+            (self.finish_swt_text(text, at), false)
+        } else {
+            (text, scan.has_equals && !scan.has_colon)
+        }
     }
 
     /// Copies up to a byte that needs thought. False if the text ends instead.
@@ -140,7 +145,11 @@ impl Parser<'_, '_> {
             length += 1;
         }
         scan.depth = depth;
-        if ends_plainly(rest, length) && depth == 0 && scan.brackets == 0 && !scan.until.is_enclosed() {
+        if ends_plainly(rest, length)
+            && depth == 0
+            && scan.brackets == 0
+            && !scan.until.is_enclosed()
+        {
             self.copy(length);
             return false;
         }
@@ -334,9 +343,7 @@ impl Parser<'_, '_> {
                 !["print", "read"].iter().any(|word| strip_word(text, word) == Some(b"*"))
             }
             [.., b',' | b'=' | b'+' | b'-' | b'(' | b'<' | b'>'] => true,
-            [.., b'/'] => {
-                scan.has_equals && self.options.dialect != Dialect::Bell
-            }
+            [.., b'/'] => scan.has_equals && self.options.dialect != Dialect::Bell,
             [before @ .., b'.'] => {
                 let word = before
                     .iter()

@@ -117,7 +117,9 @@ impl Sources {
         let Context::File { name, on_disk, text, .. } = self.context(file) else { return None };
         if let Some(text) = text.or_else(|| self.reread(&name, on_disk)) {
             let (line, offset) = match self.report.last_shown.get() {
-                (same, line, offset) if same == file && line <= at.line && offset <= text.len() => (line, offset),
+                (same, line, offset) if same == file && line <= at.line && offset <= text.len() => {
+                    (line, offset)
+                }
                 _ => (1, 0),
             };
             let (start, found) = nth_line(&text[offset..], at.line - line)?;

@@ -5,6 +5,7 @@
 #[path = "../support/mod.rs"]
 pub mod support;
 
+mod efl;
 mod flex;
 mod generate;
 mod interpret;

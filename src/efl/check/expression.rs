@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::attribute::Attributes;
 use super::{Checked, Checker};
 use crate::efl::names::Name;
-use crate::efl::scan::is_dot_word;
+use crate::efl::scan::{NEEDS_DOTS, is_dot_word};
 use crate::efl::syntax::{self, Located, Term as Written};
 use crate::efl::token::{Keyword, Operator};
 use crate::efl::typed::{Expr, Storage, Term};
@@ -215,9 +215,7 @@ impl<'a> Checker<'_, 'a> {
                 );
             }
             _ if is_dot_word(self.program.names.text(member.it)) => {
-                return Err(
-                    self.fail(member.origin, "operators between dots need `option dots=on`")
-                );
+                return Err(self.fail(member.origin, NEEDS_DOTS));
             }
             ty => {
                 return Err(self.fail(

@@ -28,8 +28,8 @@ use super::Program;
 use super::build::{Builder, shape_of};
 use super::names::Name;
 use super::syntax::{self, Heading, Located};
-use super::token::Keyword;
-use super::typed::{Expr, Procedure, Role, Storage, Usage, VariableId};
+use super::token::{Keyword, Remark};
+use super::typed::{Action, Expr, Procedure, Role, Storage, Usage, VariableId};
 use super::types::{Shape, Type};
 use crate::source::{Origin, Sources};
 
@@ -91,7 +91,7 @@ impl<'c, 'a> Checker<'c, 'a> {
     pub fn check_procedure(
         mut self,
         heading: &Heading<'_>,
-        statements: &[syntax::Statement<'_>],
+        mut statements: &[syntax::Statement<'_>],
         end: Origin,
     ) -> Procedure<'a> {
         let keep = |text: &Option<_>| text.as_deref().map(|text| &*self.build.0.alloc_str(text));
@@ -99,6 +99,14 @@ impl<'c, 'a> Checker<'c, 'a> {
         self.procedure.long_complex_type = keep(&self.program.settings.long_complex_type);
         (self.procedure.name, self.procedure.origin) = (heading.name.it, heading.name.origin);
         self.procedure.end = end;
+        if let [
+            Located { it: syntax::Action::Remark(remark @ Remark::Trailing(_)), .. },
+            rest @ ..,
+        ] = statements
+        {
+            self.procedure.heading_remark = Some(remark.copy_to(self.build.0));
+            statements = rest;
+        }
 
         let outer = self.program.file.enter();
         self.apply_implicit(statements);
@@ -167,7 +175,6 @@ impl<'c, 'a> Checker<'c, 'a> {
     }
 
     fn check_block_data(&self) {
-        use super::typed::Action;
         let is_executable = |action| !matches!(action, Action::Remark(_) | Action::Escape(_));
         if self.procedure.role == Role::BlockData
             && let Some(first) = self.procedure.body.iter().find(|one| is_executable(one.action))

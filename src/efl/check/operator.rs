@@ -113,12 +113,11 @@ impl<'a> Checker<'_, 'a> {
     ) -> Checked<Type> {
         let are_numbers = left.is_arithmetic() && right.ty.is_arithmetic();
         let are_logical = left == Type::Logical && right.ty == Type::Logical;
-        let is_equality = matches!(operator.it, Operator::Equal | Operator::NotEqual);
         let common = if are_numbers { left.widest(right.ty) } else { left };
         let is_allowed = match operator.it.precedence() {
             Precedence::Or | Precedence::And => are_logical,
             Precedence::Comparison if are_numbers || are_logical => {
-                is_equality || are_numbers && !common.is_complex()
+                operator.it.is_equality() || are_numbers && !common.is_complex()
             }
             Precedence::Comparison => left.is_character() && right.ty.is_character(),
             _ => are_numbers,

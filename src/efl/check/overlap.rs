@@ -39,7 +39,7 @@ impl Placements {
             let variable = &declarations[id];
             let Storage::Common(area) = variable.storage else { continue };
             let size = sizes.entry(area).or_default();
-            let start = size.next_multiple_of(structs.layout(variable.ty).alignment);
+            let start = size.next_multiple_of(structs.common_alignment(variable.ty));
             *size = start
                 .saturating_add(structs.size(variable.ty, &variable.shape).unwrap_or(0))
                 .min(1 << 62);

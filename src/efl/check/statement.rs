@@ -5,7 +5,7 @@ use bumpalo::collections::Vec as List;
 use super::{Checked, Checker};
 use crate::efl::names::Name;
 use crate::efl::syntax::{self, Action as Written, Located};
-use crate::efl::token::Keyword;
+use crate::efl::token::{Keyword, Remark};
 use crate::efl::typed::{Action, Arm, Body, Expr, Loop, Range, Role, Statement, Term};
 use crate::efl::types::Type;
 use crate::efl::value::Value;
@@ -21,10 +21,17 @@ impl<'a> Checker<'_, 'a> {
     }
 
     fn add_all(&mut self, statements: &[syntax::Statement<'_>], out: &mut Statements<'a>) {
+        let mut has_declared = false;
         for statement in statements.iter().take_while(|_| !self.sources.is_stopped()) {
-            if let Ok(Some(action)) = self.statement(statement, out) {
-                out.push(Statement { action, origin: statement.origin });
-            }
+            let action = match self.statement(statement, out) {
+                // Its declaration is written elsewhere.
+                Ok(Some(Action::Remark(Remark::Trailing(text)))) if has_declared => {
+                    Some(Action::Remark(Remark::Line(text)))
+                }
+                checked => checked.ok().flatten(),
+            };
+            out.extend(action.map(|action| Statement { action, origin: statement.origin }));
+            has_declared = matches!(statement.it, Written::Declare(_));
         }
     }
 

@@ -61,16 +61,12 @@ impl<'a> Lowering<'_, 'a> {
         }
         for (position, &argument) in call.arguments.iter().enumerate() {
             let later = after.get(position).copied().unwrap_or_default();
-            match argument.term {
-                Term::Constant(Value::Text(text)) if is_external => {
-                    let formal = self.program.interfaces.formal(name, position);
-                    let text = self.build.list(self.program.names.text(text));
-                    passing.arguments.push(
-                        formal.and_then(|formal| self.fit_string(text, formal)).unwrap_or(argument),
-                    );
-                }
-                _ if argument.root().is_some() => self.pass_place(argument, later, &mut passing),
-                _ => passing.arguments.push(self.pass_value(argument, later)),
+            if argument.root().is_some() {
+                self.pass_place(argument, later, &mut passing);
+            } else {
+                let formal = self.program.interfaces.formal(name, position).filter(|_| is_external);
+                let fitted = formal.and_then(|formal| self.fit(argument, formal));
+                passing.arguments.push(self.pass_value(fitted.unwrap_or(argument), later));
             }
         }
         let needs_shield =
@@ -158,6 +154,18 @@ impl<'a> Lowering<'_, 'a> {
         let ty = self.declarations[self.carrier(address.root)].ty;
         self.designate(address, ty, Some(self.program.structs.stride(ty)))
             .filter(|_| !ty.is_character())
+    }
+
+    /// A value as its formal needs it, if that differs.
+    fn fit(&mut self, value: Expr<'a>, formal: Argument) -> Option<Expr<'a>> {
+        if let Some(Value::Text(text)) = value.value() {
+            return self.fit_string(self.build.list(self.program.names.text(text)), formal);
+        }
+        let differs = formal.rank == Rank::Scalar
+            && value.ty != formal.ty
+            && value.ty.is_arithmetic()
+            && formal.ty.is_arithmetic();
+        differs.then(|| self.build.make(Term::Convert(value), formal.ty))
     }
 
     /// Pads a string to the length of its formal, or makes it the Hollerith data that a numeric formal expects.

@@ -1,22 +1,17 @@
 //! `data` and `equivalence` statements.
 
+use std::collections::VecDeque;
+
 use super::Lowering;
+use super::constant::Datum;
 use super::storage::Address;
-use crate::efl::typed::{Expr, Initial, Range, Spot, Term};
+use crate::efl::typed::{Expr, Initial, Range, Spot, Term, VariableId};
 use crate::efl::types::{Bound, Shape, Type};
 use crate::efl::value::Value;
 use crate::flow::{Section, Statement};
-use crate::fortran::Form;
 
 /// A longer list would need more continuation lines than some compilers allow.
 const MAX_VALUES_PER_STATEMENT: usize = 40;
-
-/// The basic value at a spot, as Fortran names it.
-struct Leaf<'a> {
-    place: Expr<'a>,
-    /// How many elements, from this one on, differ only in their first subscript.
-    room: u64,
-}
 
 impl<'a> Lowering<'_, 'a> {
     pub(super) fn declare(&mut self, section: Section, print: impl FnOnce(&mut Self)) {
@@ -52,49 +47,30 @@ impl<'a> Lowering<'_, 'a> {
             .ty
             .is_struct()
             .then(|| self.designate(&Address::at(spot.variable, spot.offset), ty, size));
+        let before = self.build.integer((spot.offset / self.program.structs.stride(ty)) as i64);
         view.flatten()
-            .unwrap_or_else(|| self.leaf_in(self.variable(spot.variable), spot.offset).place)
-    }
-
-    fn leaf_in(&self, whole: Expr<'a>, offset: u64) -> Leaf<'a> {
-        let (stride, shape) = (self.program.structs.stride(whole.ty), self.shape(whole));
-        let mut leaf = Leaf { place: whole, room: 1 };
-        let mut before = offset / stride;
-        let mut subscripts = Vec::new();
-        for (lower, upper) in shape.iter().filter_map(|dimension| dimension.fixed()) {
-            let extent = (upper - lower + 1) as u64;
-            if subscripts.is_empty() {
-                leaf.room = extent - before % extent;
-            }
-            subscripts.push(self.build.integer(lower + (before % extent) as i64));
-            before /= extent;
-        }
-        if !subscripts.is_empty() {
-            leaf.place = self.build.element(whole, &subscripts);
-        }
-        let Type::Struct(id) = whole.ty else { return leaf };
-        let structure = &self.program.structs[id];
-        let index = structure.offsets.partition_point(|&start| start <= offset % stride) - 1;
-        let member = self.build.make(Term::Member(leaf.place, index), structure.members[index].ty);
-        self.leaf_in(member, offset % stride - structure.offsets[index])
+            .or(self.element_at(spot.variable, before))
+            .unwrap_or(self.variable(spot.variable))
     }
 
     pub(super) fn write_initials(&mut self) {
-        let mut initials = self.declarations.initials.clone();
-        initials.sort_by_key(|initial| initial.spot);
-        let initials: Vec<_> =
+        let initials = self.declarations.initials.clone();
+        let mut initials: Vec<_> =
             initials.into_iter().flat_map(|initial| self.through_view(initial)).collect();
-        let structs = &self.program.structs;
-        let are_neighbours = |a: &Initial, b: &Initial| {
-            a.ty == b.ty
-                && b.spot
-                    == Spot { offset: a.spot.offset + a.count * structs.stride(a.ty), ..a.spot }
-        };
-        let runs: Vec<_> = initials
-            .chunk_by(are_neighbours)
-            .flat_map(|run| run.chunks(MAX_VALUES_PER_STATEMENT))
-            .collect();
-        runs.into_iter().for_each(|run| self.write_run(run.to_vec()));
+        initials.sort_by_key(|initial| initial.spot);
+        let is_overlaid =
+            |id| self.declarations[id].is_equivalenced || self.slot(id).view_of.is_some();
+        let has_overlays = !initials.is_empty() && self.declarations.ids().any(is_overlaid);
+        for own in initials.chunk_by(|a, b| a.spot.variable == b.spot.variable) {
+            let held = self.temporaries.mark();
+            let ty = self.declarations[own[0].spot.variable].ty;
+            let (data, stride) = (self.data_for(ty, 0, own), self.program.structs.stride(ty));
+            let runs = data.chunk_by(|a, b| a.spot.offset + a.count * stride == b.spot.offset);
+            for run in runs.flat_map(|run| run.chunks(MAX_VALUES_PER_STATEMENT)) {
+                self.write_run(run.iter().cloned().collect(), has_overlays);
+            }
+            self.temporaries.release(held);
+        }
     }
 
     /// The values of a flattened structure go to its views. Strings go a character at a time, because a compiler
@@ -145,108 +121,81 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     /// Writes values that lie side by side: to a whole variable if they fill it, or else a column at a time.
-    fn write_run(&mut self, mut run: Vec<Initial>) {
-        while let Some(&Initial { spot, ty, origin, .. }) = run.first() {
+    fn write_run(&mut self, mut run: VecDeque<Datum>, has_overlays: bool) {
+        while let Some(&Datum { spot, origin, .. }) = run.front() {
             self.origin = origin;
-            let total: u64 = run.iter().map(|initial| initial.count).sum();
+            let total: u64 = run.iter().map(|datum| datum.count).sum();
             let variable = &self.declarations[spot.variable];
-            let Leaf { place, room } = match variable.shape.count() {
-                Some(count) if count == total && variable.ty == ty => {
-                    Leaf { place: self.variable(spot.variable), room: total }
-                }
-                _ => self.leaf_in(self.variable(spot.variable), spot.offset),
-            };
-            let count = room.min(total);
-            let values = self.take_values(&mut run, count);
-            let values: Vec<_> =
-                values.iter().map(|one| (one.count, self.data_constant(one))).collect();
+            let stride = self.program.structs.stride(variable.ty);
+            let extents: Vec<u64> = variable.shape.iter().filter_map(|one| one.extent()).collect();
+            let (before, is_whole) = (spot.offset / stride, variable.shape.count() == Some(total));
+            let counts =
+                if is_whole { extents } else { vec![total.min(extents[0] - before % extents[0])] };
+            let values = take_values(&mut run, counts.iter().product(), stride);
+            // Where storage is shared, gfortran 12 loses the values that a repeat count gives to a whole array.
+            let is_by_name =
+                is_whole && (!has_overlays || values.iter().all(|value| value.count == 1));
             self.declare(Section::Data, |this| {
                 this.put("data ");
-                this.put_column(place, count);
+                if is_by_name {
+                    this.put_variable(spot.variable)
+                } else {
+                    this.put_section(spot.variable, before, &counts)
+                }
                 this.put(" /");
-                this.put_each(values, |this, (count, constant)| {
+                this.put_each(values, |this, Datum { count, text, .. }| {
                     if count > 1 {
                         this.put_number(format_args!("{count}*"));
                     }
-                    this.put(constant);
+                    this.put(text);
                 });
                 this.put("/");
             });
         }
     }
 
-    fn take_values(&self, run: &mut Vec<Initial>, mut count: u64) -> Vec<Initial> {
-        let mut taken: Vec<Initial> = Vec::new();
-        while count > 0 {
-            let first = &mut run[0];
-            let part = Initial { count: first.count.min(count), ..*first };
-            first.spot.offset += part.count * self.program.structs.stride(part.ty);
-            first.count -= part.count;
-            count -= part.count;
-            if first.count == 0 {
-                run.remove(0);
-            }
-            taken.push(part);
+    /// Prints the loops over so many elements in each of the first dimensions, from the one that has `before` before it.
+    fn put_section(&mut self, array: VariableId, before: u64, counts: &[u64]) {
+        let first = self.element_at(array, self.build.integer(before as i64));
+        let Some(Term::Element(array, subscripts)) = first.map(|first| first.term) else { return };
+        let (held, mut subscripts, mut ranges) =
+            (self.temporaries.mark(), subscripts.to_vec(), Vec::new());
+        for (subscript, &count) in
+            subscripts.iter_mut().zip(counts).filter(|(_, count)| **count > 1)
+        {
+            let (variable, first) = (self.temporary(Type::Integer), *subscript);
+            ranges.push(Range {
+                variable,
+                first,
+                last: self.build.plus(first, count as i64 - 1),
+                step: None,
+            });
+            *subscript = variable;
+            self.put("(");
         }
-        taken
-    }
-
-    fn put_column(&mut self, place: Expr<'a>, count: u64) {
-        let (Term::Element(array, subscripts), 2..) = (place.term, count) else {
-            return self.put_expression(place);
-        };
-        let held = self.temporaries.mark();
-        let (variable, first) = (self.temporary(Type::Integer), subscripts[0]);
-        self.put("(");
-        self.put_expression(self.build.element(array, &[&[variable], &subscripts[1..]].concat()));
-        self.put(", ");
-        self.put_range(&Range {
-            variable,
-            first,
-            last: self.build.plus(first, count as i64 - 1),
-            step: None,
-        });
-        self.put(")");
+        self.put_expression(self.build.element(array, &subscripts));
+        for range in &ranges {
+            self.put(", ");
+            self.put_range(range);
+            self.put(")");
+        }
         self.temporaries.release(held);
     }
+}
 
-    /// A `data` statement takes only literals and names, so any other constant is given a name.
-    fn data_constant(&mut self, &Initial { ty, value, .. }: &Initial) -> Vec<u8> {
-        let is_hollerith = matches!(value, Value::Text(_)) && !ty.is_character();
-        if let (Value::Text(text), true, Form::F77) = (value, is_hollerith, self.form) {
-            let text = self.program.names.text(text);
-            return [text.len().to_string().as_bytes(), b"h", text].concat();
-        } else if !is_hollerith && value != Value::Integer(i32::MIN) {
-            let text = self.text(|this| this.put_constant(value, ty));
-            return self.unit.text(text).to_vec();
+/// Takes the values for the next `count` elements.
+fn take_values(run: &mut VecDeque<Datum>, mut count: u64, stride: u64) -> Vec<Datum> {
+    let mut taken = Vec::new();
+    while count > 0
+        && let Some(mut next) = run.pop_front()
+    {
+        if next.count > count {
+            let spot = Spot { offset: next.spot.offset + count * stride, ..next.spot };
+            run.push_front(Datum { spot, count: next.count - count, ..next.clone() });
+            next.count = count;
         }
-        let name = self.new_name(b"constant");
-        self.declare(Section::Declarations, |this| {
-            this.put_type(ty);
-            this.put(if this.form == Form::F90 { ", parameter :: " } else { " " });
-            this.put(name);
-            if this.form == Form::F90 {
-                this.put(" = ");
-                this.put_named_constant(value, ty);
-            }
-        });
-        if self.form == Form::F77 {
-            self.declare(Section::Declarations, |this| {
-                this.put([b"parameter (", name, b" = "].concat());
-                this.put_constant(value, ty);
-                this.put(")");
-            });
-        }
-        name.into()
+        count -= next.count;
+        taken.push(next);
     }
-
-    fn put_named_constant(&mut self, value: Value, ty: Type) {
-        let Value::Text(_) = value else { return self.put_constant(value, ty) };
-        self.put_intrinsic("transfer");
-        self.put("(");
-        self.put_each([value, Value::Logical(false).convert(ty).unwrap_or(value)], |this, part| {
-            this.put_constant(part, ty)
-        });
-        self.put(")");
-    }
+    taken
 }

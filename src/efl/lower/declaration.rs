@@ -6,8 +6,8 @@ use super::Lowering;
 use super::naming::shortened;
 use crate::efl::names::Name;
 use crate::efl::token::Remark;
-use crate::efl::typed::{Expr, Preamble, Role, Storage, Term, Usage, VariableId};
-use crate::efl::types::{Bound, Dimension, StructId, Type};
+use crate::efl::typed::{Expr, Preamble, Role, Storage, Term, Usage, Variable, VariableId};
+use crate::efl::types::{Bound, Dimension, Shape, Type};
 use crate::flow::{Section, Statement};
 use crate::fortran::Form;
 
@@ -49,7 +49,14 @@ impl<'a> Lowering<'_, 'a> {
                 this.put_arguments(&formals);
             }
         });
+        if self.procedure.role == Role::BlockData && self.origin.is_nowhere() {
+            self.push(Statement::Blank);
+        }
         self.push(Statement::Open(heading));
+        if let Some(remark) = self.procedure.heading_remark {
+            let comment = self.remark(remark);
+            self.push(comment);
+        }
     }
 
     pub(super) fn write_end(&mut self) {
@@ -95,6 +102,7 @@ impl<'a> Lowering<'_, 'a> {
 
     pub(super) fn write_declarations(&mut self) {
         self.origin = self.procedure.origin;
+        let areas = self.padded_areas();
         self.settle_what_is_used();
         if self.form == Form::F90 {
             // An escape line may use a name of its own.
@@ -109,28 +117,18 @@ impl<'a> Lowering<'_, 'a> {
                 Preamble::Variable(id) => self.queue(id, &mut pending),
                 Preamble::Remark(remark, origin) => {
                     let remark = match remark {
-                        Remark::Trailing(text)
-                            if pending.is_empty() && origin.line != self.procedure.origin.line =>
-                        {
-                            Remark::Line(text)
-                        }
+                        Remark::Trailing(text) if pending.is_empty() => Remark::Line(text),
                         other => other,
                     };
                     self.write_variables(std::mem::take(&mut pending));
-                    let is_on_heading = origin.line == self.procedure.origin.line
-                        && origin.context == self.procedure.origin.context;
                     let comment = self.remark(remark);
-                    self.unit.declare(
-                        if is_on_heading { Section::Prologue } else { Section::Declarations },
-                        comment,
-                        origin,
-                    );
+                    self.unit.declare(Section::Declarations, comment, origin);
                 }
             }
         }
         self.declarations.ids().for_each(|id| self.queue(id, &mut pending));
         self.write_variables(pending);
-        self.write_storage();
+        self.write_storage(areas);
     }
 
     fn settle_what_is_used(&mut self) {
@@ -254,7 +252,7 @@ impl<'a> Lowering<'_, 'a> {
                 .is_some_and(|last| last.upper == Bound::Fixed(1) && last.lower == last.upper)
     }
 
-    fn put_bounds(&mut self, dimensions: &[Dimension], is_open_ended: bool) {
+    pub(super) fn put_bounds(&mut self, dimensions: &[Dimension], is_open_ended: bool) {
         if dimensions.is_empty() {
             return;
         }
@@ -307,64 +305,31 @@ impl<'a> Lowering<'_, 'a> {
         }
     }
 
-    fn write_derived_types(&mut self) {
-        let mut written = HashSet::default();
-        for id in self.declarations.ids() {
-            if let (Type::Struct(structure), true) =
-                (self.declarations[id].ty, self.slot(id).is_used)
-            {
-                self.write_derived_type(structure, &mut written);
+    /// The common areas, with a variable in each gap that alignment leaves. Compilers object to finding one.
+    fn padded_areas(&mut self) -> Vec<(Name, Vec<VariableId>)> {
+        let mut areas = self.declarations.areas();
+        for (_, members) in &mut areas {
+            let mut end = 0u64;
+            for id in std::mem::take(members) {
+                let Variable { ty, shape, .. } = &self.declarations[id];
+                let gap = end.next_multiple_of(self.program.structs.common_alignment(*ty)) - end;
+                end = (end + gap).wrapping_add(self.program.structs.size(*ty, shape).unwrap_or(0))
+                    % 16;
+                if gap > 0 {
+                    let ty = if gap == 4 { Type::Integer } else { Type::Character(gap as u32) };
+                    let padding = self.add_temporary("padding", ty, Shape::default());
+                    self.slot_mut(padding).is_used = true;
+                    members.push(padding);
+                }
+                members.push(id);
             }
         }
-    }
-
-    /// A `sequence` type is the same type in every unit that declares it alike.
-    fn write_derived_type(&mut self, id: StructId, written: &mut HashSet<StructId>) {
-        let id = self.program.interfaces.representative(id);
-        if !written.insert(id) {
-            return;
-        }
-        self.program.interfaces.note_written(id);
-        let members = self.program.structs[id].members.clone();
-        for member in members.iter() {
-            if let Type::Struct(inner) = member.ty {
-                self.write_derived_type(inner, written);
-            }
-        }
-        let name = self.type_name(id);
-        let opening = self.unit.add_text([b"type :: ", &name[..]].concat());
-        self.unit.declare(Section::Declarations, Statement::Open(opening), self.origin);
-        self.declare(Section::Declarations, |this| this.put("sequence"));
-        let mut end = 0;
-        for (position, member) in members.iter().enumerate() {
-            let start = self.program.structs[id].offsets[position];
-            self.write_padding(id, end, start);
-            end = start + self.program.structs.size(member.ty, &member.shape).unwrap_or(0);
-            self.declare(Section::Declarations, |this| {
-                this.put_type(member.ty);
-                this.put(" :: ");
-                this.put(this.build.list(&shortened(this.program.names.text(member.name))));
-                this.put_bounds(&member.shape, false);
-            });
-        }
-        self.write_padding(id, end, self.program.structs[id].layout.stride());
-        let closing = self.unit.add_text([b"end type ", &name[..]].concat());
-        self.unit.declare(Section::Declarations, Statement::Close(closing), self.origin);
-    }
-
-    /// Compilers align a complex number only to its parts, so the gaps that it causes here must be spelled out.
-    fn write_padding(&mut self, id: StructId, start: u64, end: u64) {
-        let words = (end - start) / 4;
-        if words > 0 && self.program.structs[id].basic_types().any(Type::is_complex) {
-            self.declare(Section::Declarations, |this| {
-                this.put_number(format_args!("integer :: padding_{start}({words})"))
-            });
-        }
+        areas
     }
 
     /// `common`, `save`, and the equivalences of views.
-    fn write_storage(&mut self) {
-        for (area, members) in self.declarations.areas() {
+    fn write_storage(&mut self, areas: Vec<(Name, Vec<VariableId>)>) {
+        for (area, members) in areas {
             self.origin = self.declarations[members[0]].origin;
             let name = shortened(self.program.names.text(area)).into_owned();
             for group in members.chunks(MAX_NAMES_PER_STATEMENT) {

@@ -39,6 +39,7 @@ pub(super) fn count_values(items: &[Item<'_>]) -> Option<u64> {
 pub(super) fn has_values(item: &Item<'_>) -> bool {
     match item {
         Item::Value(..) | Item::Array(..) => true,
+        Item::Loop(range, _) if range.count() == Some(0) => false,
         Item::Loop(_, items) | Item::Spread(_, items) => items.iter().any(has_values),
         _ => false,
     }

@@ -5,8 +5,10 @@
 //! and the declarations last, because only then is it known which temporaries and views there are.
 
 mod call;
+mod constant;
 mod data;
 mod declaration;
+mod derived;
 mod effects;
 mod format;
 mod naming;

@@ -10,11 +10,10 @@ use super::Lowering;
 use crate::efl::known;
 use crate::efl::names::Name;
 use crate::efl::typed::{Expr, Role, Storage, Usage, Variable, VariableId};
-use crate::efl::types::{Shape, StructId, Type};
-use crate::fortran::Form;
+use crate::efl::types::{Shape, Type};
 
-/// f2c's limit. gfortran's is 63.
-const MAX_NAME_LENGTH: usize = 50;
+/// f2c takes 50, with the underscores that it adds. gfortran takes 63.
+const MAX_NAME_LENGTH: usize = 46;
 
 /// What the lowering knows about a variable.
 #[derive(Default)]
@@ -192,19 +191,5 @@ impl<'a> Lowering<'_, 'a> {
     pub(super) fn temporary(&mut self, ty: Type) -> Expr<'a> {
         let id = self.hold(ty);
         self.variable(id)
-    }
-
-    /// The name of a derived type is the same in every unit of the file.
-    pub(super) fn type_name(&self, id: StructId) -> Vec<u8> {
-        debug_assert_eq!(self.form, Form::F90);
-        let structure = &self.program.structs[self.program.interfaces.representative(id)];
-        let stem = if structure.name == Name::NONE {
-            b"struct"
-        } else {
-            self.program.names.text(structure.name)
-        };
-        let serial =
-            if structure.serial == 0 { String::new() } else { (structure.serial + 1).to_string() };
-        shortened(&[stem, b"_t", serial.as_bytes()].concat()).into_owned()
     }
 }

@@ -8,6 +8,7 @@ use super::transfer::{Channel, hoisted_effects};
 use crate::efl::token::Operator;
 use crate::efl::typed::{Edit, Expr, Item, Operation, Range, Term};
 use crate::efl::types::Type;
+use crate::efl::value::Value;
 use crate::flow::Statement;
 
 /// The longest record that can be read in pieces.
@@ -142,31 +143,56 @@ impl<'a> Lowering<'_, 'a> {
         let Some(format) = format_for(items, Ending::Closed, self.form) else {
             return self.reject_spread();
         };
-        let rest =
-            self.build.make(Term::Substring(record.line, record.column, None), record.line.ty);
-        self.write_guarded(Channel { unit: Some(rest), ..channel }, &format, items, Ending::Closed);
         let times = match count_values(items) {
             Some(values) if edit.summary.values > 0 => values / edit.summary.values,
             _ => 1,
         };
-        if !is_bare(edit) || times != 1 || edit.summary.letter == b'a' || edit.summary.columns < 2 {
-            return self.advance(record, edit.summary.columns.saturating_mul(times));
+        if is_bare(edit) && times == 1 && edit.summary.letter != b'a' {
+            return self.read_number(channel, record, item, &format, edit.summary.columns.max(1));
         }
-        // A comma ends a number early, as it does when Fortran reads the whole record.
-        let last = self.build.plus(record.column, edit.summary.columns as i64 - 2);
-        self.push_action(|this| {
-            this.put_expression(record.column);
-            this.put(" = ");
-            this.put_expression(record.column);
-            this.put(" + ");
-            this.put_intrinsic("index");
-            this.put("(");
-            this.put_expression(
-                this.build
-                    .make(Term::Substring(record.line, record.column, Some(last)), record.line.ty),
-            );
-            this.put(" // ',', ',')");
+        let rest =
+            self.build.make(Term::Substring(record.line, record.column, None), record.line.ty);
+        self.write_guarded(Channel { unit: Some(rest), ..channel }, &format, items, Ending::Closed);
+        self.advance(record, edit.summary.columns.saturating_mul(times));
+    }
+
+    /// A comma ends a number early, as it does when Fortran reads the whole record.
+    fn read_number(
+        &mut self,
+        channel: Channel<'a>,
+        record: Record<'a>,
+        item: &Item<'a>,
+        format: &[u8],
+        width: u64,
+    ) {
+        let (build, held) = (self.build, self.temporaries.mark());
+        let ty = Type::Character(width as u32);
+        let (field, comma) = (self.temporary(ty), self.temporary(Type::Integer));
+        let last = build.plus(record.column, width as i64 - 1);
+        self.write_assignment(
+            field,
+            build.make(Term::Substring(record.line, record.column, Some(last)), ty),
+        );
+        let [mark, blank] = [b",", b" "].map(|text| {
+            build.constant(Value::Text(self.program.names.intern(text)), Type::Character(1))
         });
+        self.write_assignment(
+            comma,
+            build.make(Term::Intrinsic(&"index", build.list(&[field, mark])), Type::Integer),
+        );
+        self.open_if(build.compare(comma, Operator::Equal, build.integer(0)));
+        self.advance(record, width);
+        self.push(Statement::Else);
+        self.write_assignment(build.make(Term::Substring(field, comma, None), ty), blank);
+        self.write_assignment(record.column, build.arithmetic(record.column, Operator::Add, comma));
+        self.push(Statement::End);
+        self.write_guarded(
+            Channel { unit: Some(field), ..channel },
+            format,
+            &[*item],
+            Ending::Closed,
+        );
+        self.temporaries.release(held);
     }
 
     fn advance(&mut self, record: Record<'a>, columns: u64) {

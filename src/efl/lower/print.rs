@@ -143,6 +143,14 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     fn put_chain(&mut self, first: Expr<'a>, links: &[(Operator, Expr<'a>)]) {
+        if let (&[(Operator::Power, exponent)], Type::Integer) = (links, first.ty)
+            && let Some(negative @ -0x7FFF_FFFF..0) = exponent.integer()
+        {
+            // This has the same value, and f2c refuses the other.
+            let inverse =
+                self.build.binary(self.build.integer(1), Operator::Divide, first, first.ty);
+            return self.put_chain(inverse, &[(Operator::Power, self.build.integer(-negative))]);
+        }
         let own = links[0].0.precedence();
         let is_left_associative = !matches!(own, Precedence::Power | Precedence::Comparison);
         self.put_operand(first, if is_left_associative { own } else { own.tighter() });

@@ -106,7 +106,13 @@ impl<'a> Lowering<'_, 'a> {
         if variable.ty.is_character() && is_wanted(&root) {
             return Some(root);
         }
-        let can_add = !matches!(variable.storage, Storage::Formal | Storage::Result);
+        // A view that is aligned more strictly than its variable would make the compiler move what shares the storage.
+        let alignment = |ty| self.program.structs.common_alignment(ty);
+        let can_add = match variable.storage {
+            Storage::Formal | Storage::Result => false,
+            Storage::Local | Storage::Temporary if !variable.is_equivalenced => true,
+            _ => alignment(ty) <= alignment(variable.ty),
+        };
         self.slot(root)
             .views
             .iter()

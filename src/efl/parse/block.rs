@@ -9,6 +9,9 @@ use crate::efl::token::{Keyword, Kind, Token};
 /// The grammar of one statement.
 type Rule<'t, 'n> = fn(&Parser<'t, 'n>, Tokens<'t>) -> Parsed<'t, Action<'t>>;
 
+/// Recovery counts brackets over no more tokens than this, or deep nesting would make it quadratic.
+const MAX_LOOKBACK: usize = 200;
+
 const END: Kind = Kind::Keyword(Keyword::End);
 
 /// Where in a batch a [`Parser`] is to go on.
@@ -195,8 +198,8 @@ impl<'t, 'n> Parser<'t, 'n> {
             Kind::RightBrace | Kind::RightParen => -1,
             _ => 0,
         };
-        let mut open: i64 =
-            start[..start.len() - input.len()].iter().map(|token| change(token.kind)).sum();
+        let read = start[..start.len() - input.len()].iter().rev().take(MAX_LOOKBACK);
+        let mut open: i64 = read.map(|token| change(token.kind)).sum();
         loop {
             let has_moved = input.len() < start.len();
             match input[0].kind {

@@ -21,6 +21,7 @@ use nom::sequence::delimited;
 use nom::{IResult, Parser as _};
 
 use super::names::{Name, Names};
+use super::scan::{NEEDS_DOTS, is_dot_word};
 use super::syntax::Located;
 use super::token::{Keyword, Kind, Remark, Token};
 use crate::source::{Origin, Sources};
@@ -94,11 +95,19 @@ impl<'t, 'n> Parser<'t, 'n> {
                 return self.sources.fatal(at[0].origin, self.sources.limits.nesting_message());
             }
             (_, Kind::Invalid(message)) => self.names.show(message).into_owned(),
+            _ if self.is_near_dot_word(at) => NEEDS_DOTS.into(),
             (Problem::Missing(kind), _) => expected(&kind.describe(self.names)),
             (Problem::Expected(what), _) => expected(what),
             (Problem::Other(message), _) => message.into(),
         };
         self.sources.error(at[0].origin, message);
+    }
+
+    /// Whether a fault here comes of writing `.eq.` or the like.
+    fn is_near_dot_word(&self, at: Tokens<'t>) -> bool {
+        self.tokens[self.position(at).saturating_sub(3)..].windows(2).take(4).any(|pair| {
+            matches!((pair[0].kind, pair[1].kind), (Kind::Dot | Kind::Real(_), Kind::Name(word)) if is_dot_word(self.names.text(word)))
+        })
     }
 
     /// Parses one level further in.

@@ -112,6 +112,11 @@ impl Expander<'_> {
         for &builtin in Builtin::all_of(self.syntax) {
             self.enter(builtin.name().as_bytes(), Definition::Builtin(builtin));
         }
+        if self.syntax == Syntax::Efl {
+            for synonym in ["function", "subroutine", "blockdata"] {
+                self.enter(synonym.as_bytes(), Definition::Builtin(Procedure));
+            }
+        }
     }
 
     pub(super) fn call_builtin(&mut self, builtin: Builtin, length: usize, is_macro_text: bool) {
@@ -150,8 +155,8 @@ impl Expander<'_> {
         }
         let (text, position) = self.top();
         let is_ordinary_word = self.syntax == Syntax::Swt && matches!(builtin, Template | Local);
-        let is_placed_well = matches!(builtin, Procedure | Forward)
-            || (is_macro_text && builtin != End && !is_ordinary_word)
+        let is_placed_well = matches!(builtin, Procedure | End | Forward)
+            || (is_macro_text && !is_ordinary_word)
             || self.is_at_statement_start();
         is_placed_well && !self.syntax.is_assigned(&text[position + length..])
     }

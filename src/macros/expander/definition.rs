@@ -210,8 +210,4 @@ impl Expander<'_> {
                 .map(Definition::Builtin)
         })
     }
-
-    pub(super) fn close_scope(&mut self) {
-        self.scopes.pop().into_iter().flatten().for_each(|key| self.table.pop(&key));
-    }
 }

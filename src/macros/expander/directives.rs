@@ -65,7 +65,8 @@ impl Expander<'_> {
             let (definition, length) = self.read_line_text(&rest[head..]);
             self.skip(start + head + length);
             self.note_directive(false);
-            return self.define_as_written(&rest[..head], definition.trim_ascii(), at);
+            let definition = self.as_whole_tokens(definition.trim_ascii());
+            return self.define_as_written(&rest[..head], &definition, at);
         }
         let bare = rest
             .iter()
@@ -216,17 +217,6 @@ impl Expander<'_> {
         {
             self.push_file(file);
         }
-    }
-
-    /// An EFL procedure is a scope for definitions, and its `end` closes any that are left open.
-    pub(super) fn bound_scope(&mut self, builtin: Builtin, length: usize) {
-        while builtin == Builtin::End && !self.scopes.is_empty() {
-            self.close_scope();
-        }
-        if builtin == Builtin::Procedure && self.scopes.is_empty() {
-            self.scopes.push(Vec::new());
-        }
-        self.copy(length);
     }
 }
 

@@ -28,7 +28,7 @@ impl NameFilter {
         let specials: &[u8] = match syntax {
             Syntax::Ratfor => b"#\"'%$\0",
             Syntax::Swt => b"#\"'%{}\0",
-            Syntax::Efl => b"#\"'%{}",
+            Syntax::Efl => b"#\"'%{}[]",
             Syntax::Text => b"$",
         };
         specials.iter().for_each(|&byte| filter.set(byte, 0..128, SPECIAL));
@@ -66,17 +66,27 @@ impl NameFilter {
     /// The first offset in `from..to` that needs a look, or `to`.
     #[inline]
     pub fn next_stop(&self, text: &[u8], from: usize, to: usize) -> usize {
-        let bits = |before: u8, byte, next| self.after[usize::from(before)] & self.pairs[pair_index(byte, next)];
+        let bits = |before: u8, byte, next| {
+            self.after[usize::from(before)] & self.pairs[pair_index(byte, next)]
+        };
         let mut at = from;
         while at < to {
             // Eight bytes are judged without a branch, wherever they have a neighbour on both sides.
-            if let Some(window) = text.get(at.wrapping_sub(1)..).and_then(<[u8]>::first_chunk::<10>) {
-                let stops = u64::from_le_bytes(std::array::from_fn(|index| bits(window[index], window[index + 1], window[index + 2])));
+            if let Some(window) = text.get(at.wrapping_sub(1)..).and_then(<[u8]>::first_chunk::<10>)
+            {
+                let stops = u64::from_le_bytes(std::array::from_fn(|index| {
+                    bits(window[index], window[index + 1], window[index + 2])
+                }));
                 if stops != 0 {
                     return to.min(at + stops.trailing_zeros() as usize / 8);
                 }
                 at += 8;
-            } else if bits(if at == 0 { b' ' } else { text[at - 1] }, text[at], text.get(at + 1).copied().unwrap_or(b' ')) != 0 {
+            } else if bits(
+                if at == 0 { b' ' } else { text[at - 1] },
+                text[at],
+                text.get(at + 1).copied().unwrap_or(b' '),
+            ) != 0
+            {
                 return at;
             } else {
                 at += 1;

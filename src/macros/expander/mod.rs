@@ -14,6 +14,7 @@ mod builtins;
 mod call;
 mod definition;
 mod directives;
+mod efl;
 mod filter;
 mod hiding;
 mod hoist;
@@ -68,6 +69,8 @@ pub struct Expander<'a> {
     longest_dotted_name: usize,
     /// For each open block, the names that lose their newest definition when it ends.
     scopes: Vec<Vec<Rc<[u8]>>>,
+    /// How many of the open braces belong to a declaration, and so are no blocks.
+    declaration_depth: usize,
     hiding: Hiding,
     /// The directory that each `=name=` stands for.
     paths: HashMap<Vec<u8>, Vec<u8>>,
@@ -125,6 +128,7 @@ impl<'a> Expander<'a> {
             key_buffer: Vec::new(),
             longest_dotted_name: 0,
             scopes: Vec::new(),
+            declaration_depth: 0,
             hiding: Hiding::default(),
             paths: HashMap::default(),
             early_lines: VecDeque::new(),

@@ -83,7 +83,7 @@ impl Expander<'_> {
             b'$' if rest.starts_with(b"$(") && self.are_quotes_live() => Look::Special,
             b'$' if self.syntax == Syntax::Text => Look::Pass(at + 1),
             b'$' if at > 0 && self.syntax.is_name_byte(text[at - 1]) => Look::Pass(at + 1),
-            b'%' | b'{' | b'}' | Placeholder::MARK => Look::Special,
+            b'%' | b'{' | b'[' | b'}' | b']' | Placeholder::MARK => Look::Special,
             b'h' | b'H' if at > 0 && text[at - 1].is_ascii_digit() => {
                 Look::Pass(hollerith_end(text, at).unwrap_or(at + 1))
             }
@@ -116,9 +116,13 @@ impl Expander<'_> {
             last == b'_' && is_blank_line(&rest[whole..])
                 || last == b'$' && rest.get(whole) == Some(&b')')
         };
-        let trimmed = (whole > 1 && self.syntax == Syntax::Ratfor && is_ragged(rest[whole - 1]))
-            .then(|| whole - 1);
-        for length in [Some(whole), trimmed].into_iter().flatten() {
+        let trimmed = (whole > 1
+            && matches!(self.syntax, Syntax::Ratfor | Syntax::Efl)
+            && is_ragged(rest[whole - 1]))
+        .then(|| whole - 1);
+        // Underscores do not count in EFL's names, so the whole would match too.
+        let whole_name = Some(whole).filter(|_| trimmed.is_none() || self.syntax != Syntax::Efl);
+        for length in [whole_name, trimmed].into_iter().flatten() {
             if let Some(definition) = self.find(&rest[..length])
                 && !self.is_part_of_another_token(text, at, at + length)
             {
@@ -198,14 +202,7 @@ impl Expander<'_> {
                 }
                 self.copy(1);
             }
-            b'{' => {
-                self.scopes.push(Vec::new());
-                self.copy(1);
-            }
-            b'}' => {
-                self.close_scope();
-                self.copy(1);
-            }
+            b'{' | b'[' | b'}' | b']' => self.copy_brace(rest[0]),
             Placeholder::MARK if rest.starts_with(PROGRAM_TEXT) => {
                 self.scan_program_name(&rest[PROGRAM_TEXT.len()..])
             }

@@ -1,0 +1,2 @@
+include joe2.h
+integer included = DEEP
