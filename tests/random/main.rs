@@ -11,6 +11,7 @@ mod generate;
 mod interpret;
 mod program;
 mod ratfor;
+mod swt;
 
 use fastrand::Rng;
 

@@ -37,16 +37,14 @@ impl Parser<'_, '_> {
                 b')' => parentheses = parentheses.checked_sub(1)?,
                 b'{' => braces += 1,
                 b'}' => braces = braces.checked_sub(1)?,
-                b'\n' | b'#' => {
-                    // Outside braces there is one statement, however many lines it takes.
-                    text.extend_from_slice(if braces == 0 { b" _\n" } else { b"\n" });
-                    self.skip_line();
+                b'\n' => {
+                    text.push(b'\n');
                     self.reader.next_line();
                     continue;
                 }
                 _ => {}
             }
-            let length = Syntax::Swt.string_length(rest).max(1);
+            let length = Syntax::Swt.opaque_length(rest).max(1);
             text.extend_from_slice(&rest[..length]);
             self.reader.advance(length);
         }

@@ -60,10 +60,11 @@ impl Parser<'_, '_> {
         if word.iter().any(u8::is_ascii_uppercase)
             && (rest.first().is_some_and(|&next| is_name_byte(next)) || !(is_bare || is_assignment))
         {
-            self.sources.error(at, format!("`{shown}` is no keyword: those are in small letters"));
+            let fault = format!("`{shown}` is no macro, and keywords are in small letters");
+            self.sources.error(at, fault);
         } else if is_bare && !first.is_empty() && !vocabulary::is_bare_statement(first) {
-            let advice = "declare it first, with `forward` if its body comes later";
-            self.sources.error(at, format!("`{shown}` is no internal procedure; {advice}"));
+            let fault = "is no macro, and no internal procedure declared so far";
+            self.sources.error(at, format!("`{shown}` {fault}; other routines need `call`"));
         }
     }
 
@@ -106,13 +107,8 @@ impl Parser<'_, '_> {
         }
     }
 
-    pub(super) fn is_labelled(&self) -> bool {
-        let last = self.unit.nodes().iter().rev().take(8).find(|it| !it.statement.is_comment());
-        last.is_some_and(|node| matches!(node.statement, Statement::Label(_)))
-    }
-
     fn expect_no_label(&self, at: Origin) {
-        if self.is_labelled() {
+        if self.swt.is_labelled {
             self.sources.error(at, "a declaration cannot have a label");
         }
     }
@@ -157,6 +153,7 @@ impl Parser<'_, '_> {
             self.sources.error(at, "write `stmtfunc NAME (FORMALS) = EXPRESSION`");
             return None;
         }
+        self.swt.unit.types.explain(self.unit.text(text));
         self.hoist(Section::Data, Statement::Other(text), at);
         Some(())
     }

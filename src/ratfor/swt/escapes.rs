@@ -73,7 +73,7 @@ impl Parser<'_, '_> {
     }
 
     fn add_escaped(&mut self, stream: Stream, label: Option<u32>, text: &[u8], at: Origin) {
-        if self.form == Form::F77 && text.len() <= STATEMENT_FIELD && !self.is_labelled() {
+        if self.form == Form::F77 && text.len() <= STATEMENT_FIELD && !self.swt.is_labelled {
             return self.add_line(stream, &[b"      ", text].concat(), at);
         }
         if let Some(label) = label.and_then(Label::numbered) {

@@ -29,7 +29,7 @@ use super::frames::Kind;
 use super::{Dialect, Parser};
 use crate::flow::{Insertions, Node, Section, Statement};
 use crate::fortran::Form;
-use crate::macros::Syntax;
+use crate::macros::{Placeholder, Syntax};
 use crate::source::Origin;
 pub use keyword::shared_keyword;
 use keyword::{OwnKeyword, own_keyword};
@@ -42,6 +42,9 @@ pub struct State {
     names: Names,
     /// Whether the program has called or defined `error`, which can then report an overflow too.
     has_error_routine: bool,
+    /// Whether the statement being read has a label, and whether the next one will.
+    is_labelled: bool,
+    is_at_label: bool,
     list: text::List,
     /// For each `&&` and `||` in the text being read, how many template calls came before it.
     short_circuits: Vec<usize>,
@@ -107,11 +110,17 @@ impl Parser<'_, '_> {
     /// Reads a statement, unless it is one that all dialects share.
     pub(super) fn read_swt_statement(&mut self, at: Origin) -> bool {
         let first = self.reader.rest()[0];
-        if !b"}_".contains(&first) {
+        if first == b'_' {
+            self.skip_joints();
+            return true;
+        }
+        let is_label = first.is_ascii_digit()
+            || matches!(Placeholder::read(self.reader.rest()), Some((Placeholder::Label(_), _)));
+        self.swt.is_labelled = mem::replace(&mut self.swt.is_at_label, is_label);
+        if first != b'}' {
             self.begin_case_arm(at);
         }
         match first {
-            b'_' => self.skip_joints(),
             b'{' => self.open_scope(at),
             b'}' => self.close_scope(at),
             b'%' => self.read_escape(at),
@@ -255,11 +264,11 @@ impl Parser<'_, '_> {
 
     fn declare_temporary(&mut self, purpose: &str, its_type: &str) -> Name {
         let name = self.swt.names.temporary(purpose);
-        self.declare_variable(&name, its_type);
+        self.declare_name(&name, its_type);
         name
     }
 
-    fn declare_variable(&mut self, name: &str, its_type: &str) {
+    fn declare_name(&mut self, name: &str, its_type: &str) {
         let declaration = Statement::Other(self.unit.add_text(format!("{its_type} {name}")));
         self.unit.declare(Section::Declarations, declaration, Origin::default());
     }

@@ -7,9 +7,9 @@ use foldhash::HashMap;
 
 use super::Frame;
 use super::keyword::{OwnKeyword, own_keyword};
-use super::text::{List, first_name};
+use super::text::List;
 use crate::flow::{CaseValue, Statement, Text};
-use crate::fortran::{Form, closing_parenthesis, skip_space};
+use crate::fortran::Form;
 use crate::ratfor::Parser;
 use crate::ratfor::frames::Kind;
 use crate::ratfor::keyword::Keyword;
@@ -73,11 +73,8 @@ impl Parser<'_, '_> {
 
     /// Fixed form always copies the value to an integer, but `select case` would refuse a real.
     pub(super) fn copy_to_integer(&mut self, value: Text, at: Origin) -> Text {
-        let (text, types) = (self.unit.text(value), &self.swt.unit.types);
-        let rest = skip_space(&text[first_name(text).len()..]);
-        let is_integer =
-            types.declared(first_name(text)).is_some_and(|it| it.starts_with("integer"))
-                && closing_parenthesis(rest).map_or(0, |close| close + 1) == rest.len();
+        let text = self.unit.text(value);
+        let is_integer = self.swt.unit.types.is_surely_integer(text);
         if is_integer || (self.form == Form::F77 && !self.unit.has_wide_integers) {
             return value;
         }

@@ -1,5 +1,6 @@
 //! Reads opaque text as the dialect does: every name is looked at, and only a comma or a `_` continues a statement.
 
+use super::keyword::is_assigned;
 use super::names::{Name, Word};
 use super::scopes::Meaning;
 use super::vocabulary;
@@ -104,12 +105,10 @@ impl Parser<'_, '_> {
 
     /// The letters in a `format` are no names.
     pub(super) fn is_format(&self, scan: &Scan) -> bool {
+        let list = self.scanned(scan).strip_prefix(b"format").filter(|_| self.swt.is_labelled);
         scan.depth > 0
-            && self.scanned(scan).strip_prefix(b"format").is_some_and(|rest| {
-                let before = self.unit.nodes().iter().rfind(|node| !node.statement.is_comment());
-                skip_space(rest).starts_with(b"(")
-                    && before.is_some_and(|node| matches!(node.statement, Statement::Label(_)))
-            })
+            && !scan.has_equals
+            && list.is_some_and(|list| skip_space(list).starts_with(b"("))
     }
 
     /// Tells the `:` of `a (0:7)` from that of an octal constant.
@@ -179,9 +178,13 @@ impl Parser<'_, '_> {
             .iter()
             .any(|word| strip_word(before, word).is_some_and(|rest| skip_space(rest).is_empty()));
         self.swt.has_error_routine |= is_routine && name == b"error";
-        let is_keyword = before.is_empty() && vocabulary::is_leading_keyword(name);
-        if !is_routine && !is_followed_by_list && !is_keyword {
-            self.swt.unit.procedures.note_variable(name);
+        let is_keyword = before.is_empty()
+            && vocabulary::is_leading_keyword(name)
+            && !is_assigned(self.reader.rest());
+        match is_routine || is_followed_by_list {
+            _ if is_keyword => {}
+            true => self.swt.unit.procedures.note_applied(name),
+            false => self.swt.unit.procedures.note_variable(name),
         }
     }
 

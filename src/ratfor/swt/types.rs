@@ -23,6 +23,8 @@ pub struct Types {
     /// Every word of the heading and the declarations.
     mentioned: HashSet<Vec<u8>>,
     arguments: HashSet<Vec<u8>>,
+    /// The names whose use with parentheses is explained: arrays, procedures, the unit itself.
+    explained: HashSet<Vec<u8>>,
     declared: HashMap<Vec<u8>, String>,
     /// The type that `implicit` has given to a first letter.
     implied: HashMap<u8, String>,
@@ -32,6 +34,10 @@ pub struct Types {
 impl Types {
     pub fn is_mentioned(&self, name: &[u8]) -> bool {
         self.mentioned.contains(&name.to_ascii_lowercase())
+    }
+
+    pub fn is_argument(&self, name: &[u8]) -> bool {
+        self.arguments.contains(&name.to_ascii_lowercase())
     }
 
     pub fn declared(&self, name: &[u8]) -> Option<&str> {
@@ -44,19 +50,29 @@ impl Types {
         Some(self.implied.get(&first).map_or(usual, String::as_str))
     }
 
+    /// Whether an expression is made only of integers.
+    pub fn is_surely_integer(&self, expression: &[u8]) -> bool {
+        let is_integer = |word: &[u8]| match self.declared(word) {
+            Some(its_type) => its_type.starts_with("integer"),
+            None => word == b"mod" || word.iter().all(u8::is_ascii_digit),
+        };
+        !expression.iter().any(|byte| b".'".contains(byte)) && words(expression).all(is_integer)
+    }
+
     /// Whether `text` is a declaration that has reached the bounds of one of the unit's arguments.
     pub fn is_bounding_argument(&self, text: &[u8]) -> bool {
         let before = &text[..memchr::memrchr(b'(', text).unwrap_or(0)];
-        let name = before.trim_ascii_end().rsplit(|&byte| !is_name_byte(byte)).next();
-        name.is_some_and(|name| {
-            name.len() < before.trim_ascii_end().len() && self.arguments.contains(name)
-        }) && is_declaration(before)
+        let name = last_name(before);
+        name.len() < before.trim_ascii_end().len()
+            && self.is_argument(name)
+            && is_declaration(before)
     }
 
     pub fn note_heading(&mut self, heading: &[u8]) {
         self.mention(heading);
         let list = memchr::memrchr(b'(', heading).map_or(&[][..], |open| &heading[open..]);
-        self.arguments.extend(words(list).map(<[u8]>::to_vec));
+        self.arguments.extend(words(list).map(<[u8]>::to_ascii_lowercase));
+        self.explain(heading);
         if let Some((its_type, rest)) = split_type(heading, true)
             && let Some(name) = strip_word(rest, "function")
         {
@@ -67,6 +83,7 @@ impl Types {
     /// Returns what is new in a declaration. A macro that declares what it needs may be used twice in one unit.
     pub fn note_declaration(&mut self, declaration: Vec<u8>) -> Option<Vec<u8>> {
         self.mention(&declaration);
+        self.explain(&declaration);
         if first_name(&declaration).eq_ignore_ascii_case(b"implicit") {
             split_list(&declaration["implicit".len()..]).for_each(|rule| self.note_implicit(rule));
         }
@@ -92,6 +109,25 @@ impl Types {
         earlier.as_deref() != Some(its_type) || !skip_space(&item[name.len()..]).is_empty()
     }
 
+    /// Notes the names that a declaration or a statement function shows to be no simple variables.
+    pub fn explain(&mut self, text: &[u8]) {
+        let text = text.to_ascii_lowercase();
+        let head = &text[..memchr::memchr(b'=', &text).unwrap_or(text.len())];
+        let is_attribute = |word: &[u8]| matches!(word, b"external" | b"intrinsic" | b"character");
+        if words(head).any(is_attribute) || memchr::memmem::find(&text, b"::").is_some() {
+            self.explained.extend(words(&text).map(<[u8]>::to_vec));
+        }
+        let names = memchr::memchr_iter(b'(', head).map(|open| last_name(&head[..open]));
+        self.explained.extend(names.map(<[u8]>::to_vec));
+    }
+
+    /// Whether only its uses show that a typed name or an argument is a procedure.
+    pub fn is_unexplained(&self, name: &[u8]) -> bool {
+        let name = name.to_ascii_lowercase();
+        (self.declared.contains_key(&name) || self.arguments.contains(&name))
+            && !self.explained.contains(&name)
+    }
+
     fn mention(&mut self, text: &[u8]) {
         for line in text.split(|&byte| byte == b'\n') {
             let code = &line[..memchr::memchr(b'\r', line).unwrap_or(line.len())];
@@ -111,6 +147,11 @@ impl Types {
             self.implied.extend(range.map(|letter| (letter, its_type.clone())));
         }
     }
+}
+
+/// The name that `text` ends with, before any blanks.
+fn last_name(text: &[u8]) -> &[u8] {
+    text.trim_ascii_end().rsplit(|&byte| !is_name_byte(byte)).next().unwrap_or_default()
 }
 
 /// The type that `text` starts with, in small letters and without blanks, and what follows it.

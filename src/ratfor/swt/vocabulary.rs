@@ -41,6 +41,15 @@ const INTRINSICS: &str = "abs achar acos acosh adjustl adjustr aimag aint algama
     storage_size sum system_clock tan tanh team_number this_image tiny trailz transfer transpose \
     trim ubound ucobound unpack verify";
 
+/// The short-named functions that GNU Fortran adds, as far as old programs use them.
+const EXTENSIONS: &str = "and dcmplx dconjg dfloat dimag dreal iargc irand isnan lnblnk loc lshift \
+    or rand rshift secnds second time xor";
+
+/// `index` is the library's in this dialect.
+pub fn is_intrinsic(word: &[u8]) -> bool {
+    word != b"index" && (holds(INTRINSICS, word) || holds(EXTENSIONS, word))
+}
+
 pub fn long_keywords() -> impl Iterator<Item = &'static str> {
     LONG_KEYWORDS.split(' ')
 }

@@ -13,6 +13,7 @@ use crate::fortran::words;
 use crate::ratfor::Parser;
 use crate::ratfor::swt::names::{Name, readable_stem};
 use crate::ratfor::swt::text::first_name;
+use crate::ratfor::swt::vocabulary;
 use crate::source::Origin;
 
 impl Parser<'_, '_> {
@@ -25,6 +26,7 @@ impl Parser<'_, '_> {
         opening: &mut Vec<Statement>,
     ) -> Vec<usize> {
         self.declare_shared_variables(procedures);
+        self.declare_shared_functions(procedures);
         let assigned = self.assigned_in_procedures(survey);
         self.rewrite_counted_loops(procedures, |counter| assigned.contains(counter));
         let mut order: Vec<usize> = (0..survey.owners.len()).collect();
@@ -57,7 +59,20 @@ impl Parser<'_, '_> {
         for name in procedures.variables.iter().filter(|name| seen.insert(*name)) {
             let types = &self.swt.unit.types;
             if let Some(its_type) = types.implied(name).filter(|_| !types.is_mentioned(name)) {
-                self.declare_variable(&String::from_utf8_lossy(name), &its_type.to_owned());
+                self.declare_name(&String::from_utf8_lossy(name), &its_type.to_owned());
+            }
+        }
+    }
+
+    /// A name that the unit only gives a type would reach its subroutines as a variable.
+    fn declare_shared_functions(&mut self, procedures: &Procedures) {
+        let mut seen = HashSet::default();
+        for name in procedures.applied.iter().filter(|name| seen.insert(*name)) {
+            let types = &self.swt.unit.types;
+            if types.is_unexplained(name) {
+                let is_intrinsic = vocabulary::is_intrinsic(name) && !types.is_argument(name);
+                let kind = if is_intrinsic { "intrinsic" } else { "external" };
+                self.declare_name(&String::from_utf8_lossy(name), kind);
             }
         }
     }

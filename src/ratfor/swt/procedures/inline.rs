@@ -40,7 +40,7 @@ impl Parser<'_, '_> {
         let mut closing = Vec::new();
         if let Some(Recursion { limit, counter }) = &procedure.recursion {
             let stack = self.swt.names.temporary(&format!("{}_callers", procedure.name.spelling));
-            self.declare_variable(&format!("{stack}({limit})"), "integer");
+            self.declare_name(&format!("{stack}({limit})"), "integer");
             opening.extend(self.count_call(procedures, index));
             opening.push(self.assignment(&format!("{stack}({counter})"), &*caller));
             closing.push(self.assignment(&caller, format!("{stack}({counter})")));

@@ -1,4 +1,4 @@
-//! Internal procedures: reads their declarations and calls, and when the unit ends chooses how to write them.
+//! Internal procedures: reads their declarations and calls, which are written when the unit ends (`lowering`).
 //!
 //! Until then a body lies where it was written, between two empty nodes, and a call is one empty node. Free form moves
 //! the bodies after `contains` if it can (`contained`). Otherwise they stay, and are reached by jumps (`inline`).
@@ -7,6 +7,7 @@ mod contained;
 mod graph;
 mod inline;
 mod loops;
+mod lowering;
 mod survey;
 
 use std::ops::Range;
@@ -15,18 +16,15 @@ use foldhash::{HashMap, HashSet};
 
 use super::Frame;
 use super::keyword::{is_assigned, spelled_length};
-use super::literals::fortran_string;
 use super::names::{Name, Word};
 use super::scopes::Meaning;
-use crate::flow::{Node, Statement, Text};
-use crate::fortran::{Form, strip_word};
+use crate::flow::{Statement, Text};
+use crate::fortran::strip_word;
 use crate::macros::Syntax;
 use crate::macros::syntax::blanks_length;
 use crate::ratfor::Parser;
 use crate::ratfor::frames::Kind;
 use crate::source::Origin;
-use graph::CallGraph;
-use survey::Survey;
 
 /// The procedures of one unit.
 #[derive(Default)]
@@ -38,6 +36,8 @@ pub struct Procedures {
     open: Vec<usize>,
     /// The names that the bodies use as simple variables, in order.
     variables: Vec<Vec<u8>>,
+    /// Those that they call, or follow with a parenthesis.
+    applied: Vec<Vec<u8>>,
     /// The first `call` of each name that was no procedure then.
     external_calls: HashMap<Vec<u8>, Origin>,
     has_error_variable: bool,
@@ -73,6 +73,12 @@ impl Procedures {
         self.has_error_variable |= name == b"error";
         if !self.open.is_empty() {
             self.variables.push(name.to_vec());
+        }
+    }
+
+    pub fn note_applied(&mut self, name: &[u8]) {
+        if !self.open.is_empty() {
+            self.applied.push(name.to_vec());
         }
     }
 
@@ -214,10 +220,10 @@ impl Parser<'_, '_> {
         index
     }
 
-    fn expect_no_earlier_call(&self, name: &Word, at: Origin) {
+    fn expect_no_earlier_call(&mut self, name: &Word, at: Origin) {
         let external = self.swt.names.known(name);
-        let calls = &self.swt.unit.procedures.external_calls;
-        if let Some(&call) = external.and_then(|external| calls.get(external.as_bytes())) {
+        let calls = &mut self.swt.unit.procedures.external_calls;
+        if let Some(call) = external.and_then(|external| calls.remove(external.as_bytes())) {
             let (name, place) = (&name.spelling, self.sources.describe(at));
             let fault = format!("`{name}` is called before its declaration at {place}");
             self.sources.error(call, format!("{fault}; declare it first, with `forward`"));
@@ -274,57 +280,5 @@ impl Parser<'_, '_> {
                 format!("`{}` is declared `forward`, but its body never comes", name.spelling);
             self.sources.error(*at, fault);
         }
-    }
-
-    /// Fills in the bodies' ends and the calls. Returns the order of the nodes, if that changes.
-    pub(super) fn lower_procedures(&mut self) -> Option<Vec<usize>> {
-        let procedures = std::mem::take(&mut self.swt.unit.procedures);
-        (!procedures.all.is_empty()).then_some(())?;
-        let graph = CallGraph::of(&procedures);
-        let mut opening = vec![Statement::Sections];
-        for (index, Procedure { name, at, recursion, .. }) in procedures.all.iter().enumerate() {
-            if let Some(Recursion { counter, .. }) = recursion {
-                opening.push(self.assignment(counter, "0"));
-            } else if graph.is_in_cycle(index) {
-                let doubt = format!("`{}` can call itself, but is not `recursive`", name.spelling);
-                self.sources.warning(*at, doubt);
-            }
-        }
-        let may_contain = self.form == Form::F90 && !procedures.must_be_inline;
-        let survey = may_contain.then(|| Survey::of(&self.unit, &procedures)).flatten();
-        let order = survey.map(|it| self.write_contained(&procedures, &it, &graph, &mut opening));
-        if order.is_none() {
-            self.write_inline(&procedures);
-        }
-        let sections = self.unit.nodes().iter().position(|it| it.statement == Statement::Sections);
-        self.replace_node(sections.unwrap_or_default(), opening, Origin::default());
-        order
-    }
-
-    /// Puts statements in place of the node at `index`.
-    fn replace_node(&mut self, index: usize, mut new: Vec<Statement>, origin: Origin) {
-        let last = new.pop().unwrap_or(Statement::Blank);
-        self.insert(index, new, origin);
-        self.unit.nodes_mut()[index] = Node { statement: last, origin };
-    }
-
-    /// The statements that count one more active call, and end the program if that is too many.
-    fn count_call(&mut self, procedures: &Procedures, index: usize) -> Vec<Statement> {
-        let Procedure { name, recursion, .. } = &procedures.all[index];
-        let Some(Recursion { limit, counter }) = recursion else { return Vec::new() };
-        let at_least = if self.form == Form::F77 { ".ge." } else { ">=" };
-        let message = format!("stack overflow: too many recursive calls of {}.", name.spelling);
-        let has_routine =
-            (self.options.has_library || self.options.is_for_prime || self.swt.has_error_routine)
-                && !procedures.has_error_variable;
-        let (open, close): (&[u8], &[u8]) =
-            if has_routine { (b"call error(", b")") } else { (b"write (0, '(a)') ", b"") };
-        vec![
-            self.assignment(counter, format!("{counter} + 1")),
-            Statement::If(self.unit.add_text(format!("{counter} {at_least} {limit}"))),
-            self.action([open, &fortran_string(message.as_bytes()), close].concat()),
-            self.action("stop 1"),
-            Statement::End,
-        ]
     }
 }

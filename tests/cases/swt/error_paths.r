@@ -1,0 +1,3 @@
+   include ARGUMENT_DEFS
+   include "=loop=/x"
+   end

@@ -1,0 +1,4 @@
+   select (k) {
+      when (1) x = 1
+      }
+   end

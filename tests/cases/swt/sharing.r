@@ -1,0 +1,46 @@
+# Procedures share undeclared variables, formats and functions, and `return` leaves the whole unit.
+   integer function search (n, twice)
+   integer n, twice, iabs
+
+   procedure give (value) forward
+   procedure try (limit) {
+      integer limit
+      if (twice (n) > iabs (limit))
+         give (limit)
+      write (6, 10) limit
+      }
+
+   try (-20)
+   try (5)
+   return (0)
+
+   procedure give {
+      integer value
+      return (value)
+      }
+10 format ('passed', i4)
+   end
+
+   integer function double (n)
+   return (2 * n)
+   end
+
+   implicit integer (a-c)
+   integer search, double, result
+   external double
+   procedure set { count = 7 / 2; x = 0.5; to = 2.5 }
+   procedure get {
+      write (6, 20) count / 2, x + to
+20    format (i4, f5.1)
+      }
+   procedure sum { do i = 1, 2; get }
+   procedure finish { return }
+   set
+   call sum
+   do i = 1, 3; {
+      result = search (i * 4, double)
+      write (6, 20) result
+      }
+   finish
+   write (6, 20) -1
+   end
