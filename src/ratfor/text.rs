@@ -128,20 +128,23 @@ impl Parser<'_, '_> {
     }
 
     /// Copies up to a byte that needs thought. False if the text ends instead.
-    #[inline]
+    #[inline(always)]
     fn copy_ordinary(&mut self, scan: &mut Scan, classes: &[i32; 256]) -> bool {
         let (rest, deepest) = (self.reader.rest(), self.sources.limits.nesting);
         let (mut length, mut depth) = (0, scan.depth);
         let deepest = deepest.min(i32::MAX as usize);
-        while let Some(&byte) = rest.get(length) {
-            let next = depth + classes[usize::from(byte)] as isize;
-            if next as usize <= deepest {
-                depth = next;
-            } else if byte == b'=' && is_plain_equals(rest, length) {
-                scan.has_equals |= depth == 0 && scan.brackets == 0;
-            } else {
+        loop {
+            let is_stop = |&byte: &u8| {
+                let next = depth + classes[usize::from(byte)] as isize;
+                let is_stop = next as usize > deepest;
+                depth = if is_stop { depth } else { next };
+                is_stop
+            };
+            length += rest[length..].iter().position(is_stop).unwrap_or(rest.len() - length);
+            if rest.get(length) != Some(&b'=') || !is_plain_equals(rest, length) {
                 break;
             }
+            scan.has_equals |= depth == 0 && scan.brackets == 0;
             length += 1;
         }
         scan.depth = depth;

@@ -71,7 +71,7 @@ impl Builtin {
         self.signature().0
     }
 
-    fn all_of(syntax: Syntax) -> &'static [Builtin] {
+    pub fn all_of(syntax: Syntax) -> &'static [Builtin] {
         match syntax {
             Syntax::Ratfor | Syntax::Text => &[
                 Define, Undefine, Include, MDefine, Template, IfElse, IfDef, IfNotDef, Incr, Arith,

@@ -168,7 +168,7 @@ impl Expander<'_> {
 
     pub fn undefine(&mut self, name: &[u8]) {
         self.table.remove(self.syntax.key(name, &mut self.key_buffer));
-        self.is_end_of_string_stale = self.syntax.is_program();
+        self.doubt_end_of_string();
     }
 
     pub(super) fn define_macro(&mut self, head: &[u8], text: &[u8], at: Origin) {
@@ -182,8 +182,9 @@ impl Expander<'_> {
 
     pub(super) fn install(&mut self, name: &[u8], body: Body, defined_at: Origin) {
         let definition = Macro { id: self.fresh_id(), name: name.into(), defined_at, body };
+        self.sieve.add(name);
         self.enter(name, Definition::Macro(Rc::new(definition)));
-        self.is_end_of_string_stale = self.syntax.is_program();
+        self.doubt_end_of_string();
     }
 
     pub(super) fn enter(&mut self, name: &[u8], definition: Definition) {

@@ -20,6 +20,7 @@ mod hiding;
 mod hoist;
 mod pending;
 mod scan;
+mod sieve;
 mod standard;
 mod statement;
 
@@ -40,6 +41,7 @@ use filter::NameFilter;
 use hiding::Hiding;
 use hoist::Lifted;
 use pending::Pending;
+use sieve::Sieve;
 pub use standard::STANDARD_DEFINITIONS;
 use statement::StatementTracker;
 
@@ -65,6 +67,7 @@ pub struct Expander<'a> {
 
     table: Table<Definition>,
     filter: NameFilter,
+    sieve: Sieve,
     key_buffer: Vec<u8>,
     longest_dotted_name: usize,
     /// For each open block, the names that lose their newest definition when it ends.
@@ -125,6 +128,7 @@ impl<'a> Expander<'a> {
             replay: None,
             table: Table::default(),
             filter: NameFilter::new(syntax),
+            sieve: if syntax == Syntax::Ratfor { Sieve::NoMacros } else { Sieve::Nothing },
             key_buffer: Vec::new(),
             longest_dotted_name: 0,
             scopes: Vec::new(),

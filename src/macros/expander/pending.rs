@@ -11,6 +11,8 @@ use super::{Expander, Kind};
 use crate::macros::expanded::Note;
 use crate::source::Origin;
 
+const END_OF_STRING: &[u8] = b"EOS";
+
 pub struct Pending {
     pub action: Action,
     pub at: Origin,
@@ -96,20 +98,25 @@ impl Expander<'_> {
         }
     }
 
+    /// Any change to the table may change what `EOS` stands for, which is worked out again at the next string.
+    pub(super) fn doubt_end_of_string(&mut self) {
+        let matters = self.has_noted_end_of_string || self.table.get(END_OF_STRING).is_some();
+        self.is_end_of_string_stale = matters && self.syntax.is_program();
+    }
+
     /// Tells the next layer what `EOS` stands for now.
     pub(super) fn note_end_of_string(&mut self) {
-        const NAME: &[u8] = b"EOS";
         self.is_end_of_string_stale = false;
-        if self.syntax != crate::macros::Syntax::Efl && self.table.get(NAME).is_some() {
+        if self.syntax != crate::macros::Syntax::Efl && self.table.get(END_OF_STRING).is_some() {
             let at = self.origin();
             let at = Origin {
-                context: self.sources.add_call(NAME.into(), Origin::default(), at.context),
+                context: self.sources.add_call(END_OF_STRING.into(), Origin::default(), at.context),
                 ..at
             };
-            self.expand_then(Action::EndOfString, vec![(NAME.to_vec(), true)], at);
+            self.expand_then(Action::EndOfString, vec![(END_OF_STRING.to_vec(), true)], at);
         } else if self.has_noted_end_of_string {
             self.out.mark(Note::EndOfString(None));
         }
-        self.has_noted_end_of_string = self.table.get(NAME).is_some();
+        self.has_noted_end_of_string = self.table.get(END_OF_STRING).is_some();
     }
 }

@@ -3,6 +3,7 @@
 use super::arguments::{PROGRAM_TEXT, quote_length};
 use super::definition::Definition;
 use super::pending::Action;
+use super::sieve::Sieve;
 use super::{CHUNK, Expander, Kind};
 use crate::macros::expanded::Placeholder;
 use crate::macros::pipe::Replay;
@@ -41,9 +42,16 @@ impl Expander<'_> {
         let room = CHUNK.saturating_sub(self.out.text.len()).min(text.len() - start);
         let mut at = start;
         let mut end = start + room;
+        let mut suspects_end = if self.can_sieve() { start } else { usize::MAX };
         loop {
-            at = self.filter.next_stop(&text, at, end);
-            if at == end {
+            if at >= suspects_end {
+                let (first, last) = self.sieve.next_suspects(&text[at..end]);
+                (at, suspects_end) = (at + first, at + last);
+            }
+            at = self.filter.next_stop(&text, at, end.min(suspects_end));
+            if at == suspects_end && at < end {
+                continue;
+            } else if at == end {
                 if at == text.len() || (at > start && text[at - 1] == b'\n') {
                     return self.copy(at - start);
                 }
@@ -68,6 +76,14 @@ impl Expander<'_> {
                 }
             }
         }
+    }
+
+    fn can_sieve(&self) -> bool {
+        let is_file = self.stack.top().is_some_and(|frame| frame.tag.kind == Kind::File);
+        self.sieve != Sieve::Nothing
+            && is_file
+            && self.pending.is_empty()
+            && !self.is_end_of_string_stale
     }
 
     #[inline]
