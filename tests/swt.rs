@@ -83,7 +83,8 @@ fn its_options_need_the_dialect() {
 fn depth_and_length_need_no_stack() {
     let (open, close) = ("(f (1) && ".repeat(20_000), ")".repeat(20_000));
     let arms: String = (0..20_000).map(|n| format!("when (f ({n}) || g) p{n}\n")).collect();
+    let chain = "if (f (1) || g) x = 1; else ".repeat(30_000);
     let bodies: String = (0..20_000).map(|n| format!("procedure p{n} {{ x = {n} }}\n")).collect();
-    let source = format!("if ({open}g{close}) x = 1\n{bodies}select\n{arms}end\n");
+    let source = format!("{chain}if ({open}g{close}) x = 1\n{bodies}select\n{arms}end\n");
     assert!(translate(&["--emit", "f90"], &source).ends_with("end subroutine p19999\nend\n"));
 }

@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::Parser;
-use super::frames::{Clause, Kind};
+use super::frames::{Clause, Frame, Kind};
 use super::keyword::Keyword;
 use super::text::Until;
 use crate::flow::{Construct, Statement, Text};
@@ -81,6 +81,11 @@ impl Parser<'_, '_> {
             return self.push_frame(Kind::If, at);
         } else if continues {
             self.unit.push(Statement::Else, at);
+            // A chain is no nesting, so one frame stands for all its `else`s.
+            if let [.., Frame { kind: Kind::Else(depth), .. }, _] = &mut self.frames[..] {
+                *depth += 1;
+                self.frames.pop();
+            }
         }
         self.place_hoists();
         if is_arithmetic {
@@ -121,7 +126,7 @@ impl Parser<'_, '_> {
         self.release_comments();
         self.line_has_code = true;
         self.frames.pop();
-        self.push_frame(Kind::Else, at);
+        self.push_frame(Kind::Else(1), at);
         if self.read_else_words(keyword, length) {
             self.read_if(at, true)
         } else {
@@ -336,12 +341,15 @@ impl Parser<'_, '_> {
     /// `if (c) x = y else z = 1` would reach Fortran as one statement, where blanks may not even separate names.
     #[inline]
     pub(super) fn expect_no_stray_keyword(&mut self, text: Text, at: Origin) {
-        let word = match self.top() {
-            Some(Kind::If) => "else",
-            Some(Kind::Repeat) => "until",
+        let words: &[&str] = match self.top() {
+            Some(Kind::If) => &["else"],
+            Some(Kind::Repeat) => &["until"],
+            Some(Kind::Swt(_)) => &["when", "ifany", "else"],
             _ => return,
         };
-        if follows_operand(self.unit.text(text), word.as_bytes()) {
+        if let Some(word) =
+            words.iter().find(|it| follows_operand(self.unit.text(text), it.as_bytes()))
+        {
             self.sources.error(at, format!("a `;` or a new line must come before `{word}`"));
         }
     }

@@ -15,7 +15,8 @@ pub struct Frame {
 pub enum Kind {
     // These wait for one statement.
     If,
-    Else,
+    /// Counts the `If`s in the tree that end with it: an `else if` with a prelude nests one in another.
+    Else(usize),
     Do,
     While,
     For(Box<Clause>),
@@ -64,7 +65,7 @@ impl Kind {
         let needs_statement = |word: &str| Some(format!("this `{word}` has no statement"));
         match self {
             Kind::If => needs_statement("if"),
-            Kind::Else => needs_statement("else"),
+            Kind::Else(_) => needs_statement("else"),
             Kind::Do => needs_statement("do"),
             Kind::While => needs_statement("while"),
             Kind::For(_) => needs_statement("for"),
@@ -87,7 +88,7 @@ impl Kind {
         matches!(
             self,
             Kind::If
-                | Kind::Else
+                | Kind::Else(_)
                 | Kind::Do
                 | Kind::While
                 | Kind::For(_)
@@ -223,6 +224,9 @@ impl Parser<'_, '_> {
         }
         match self.pop_frame().map(|frame| frame.kind) {
             Some(Kind::Terminal(label)) => self.end_labelled_dos(label),
+            Some(Kind::Else(depth)) => {
+                (0..depth).for_each(|_| self.unit.push(Statement::End, Origin::default()))
+            }
             Some(Kind::For(step)) => self.end_for(*step),
             _ => self.unit.push(Statement::End, Origin::default()),
         }

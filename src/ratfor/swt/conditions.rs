@@ -3,17 +3,26 @@
 //! ```text
 //! a && b || c      t = a;  if (t) t = b;  if (.not. t) t = c
 //! ```
+//!
+//! A condition in which the order cannot matter keeps Fortran's own operators.
 
 use std::mem;
 
 use foldhash::HashSet;
+use memchr::memmem;
 
+use super::text::{last_name, on_one_line};
+use super::types::Types;
 use crate::flow::{Statement, Text};
-use crate::fortran::{is_name_byte, literal_length, outside_literals, skip_space};
+use crate::fortran::{
+    closing_parenthesis, is_name_byte, literal_length, outside_literals, skip_space,
+};
 use crate::ratfor::Parser;
 use crate::ratfor::hoists::Prelude;
 use crate::source::Origin;
 
+/// A longer condition is not searched for a reason to keep it whole.
+const LONGEST_PLAIN: usize = 1000;
 const MISPLACED: &str = "`&&` and `||` cannot be inside an operand of `&`, `|` or a comparison, \
                          nor in an argument";
 
@@ -38,7 +47,7 @@ impl Parser<'_, '_> {
     /// Returns what is left to test after the statements that this adds to `self.hoists`.
     pub(super) fn lower_short_circuits(&mut self, text: Text, at: Origin) -> Text {
         let calls_before = mem::take(&mut self.swt.short_circuits);
-        let (code, comments) = self.without_comments(text);
+        let code = on_one_line(self.unit.text(text));
         let steps = match plan(&code) {
             Ok(steps) => steps,
             Err(fault) => {
@@ -46,11 +55,16 @@ impl Parser<'_, '_> {
                 return text;
             }
         };
-        if self.hoists.is_empty() && is_harmless(&code) {
+        if self.hoists.is_empty() && is_harmless(&code, &self.swt.unit.types) {
             return self.unit.add_text(with_plain_operators(self.unit.text(text)));
         }
         let calls = mem::take(&mut self.hoists);
-        self.hoists.extend(comments.into_iter().map(|comment| Prelude::Statement(comment, at)));
+        for line in self.unit.text(text).to_vec().split(|&byte| byte == b'\n') {
+            if let Some(mark) = memchr::memchr(b'\r', line) {
+                let comment = Statement::Comment(self.unit.add_text(&line[mark + 1..]));
+                self.hoists.push(Prelude::Statement(comment, at));
+            }
+        }
         self.add_steps(&steps, calls, &calls_before, at)
     }
 
@@ -188,14 +202,26 @@ fn operand_end(
     if has_or && (is_after_and || code[at..].starts_with(b"&")) { Err(MISPLACED) } else { Ok(at) }
 }
 
-/// Whether nothing in a condition can fail or have an effect: it has no call, subscript, division or power.
-fn is_harmless(code: &[u8]) -> bool {
-    outside_literals(code).all(|at| match code[at..] {
-        [b'(', ..] => !code[..at].trim_ascii_end().last().is_some_and(|&last| is_name_byte(last)),
-        [b'/', b'=', ..] => true,
-        [b'/', ..] | [b'*', b'*', ..] => false,
-        _ => true,
-    })
+/// Whether evaluating all of a condition can do nothing that its first operand would not. So it has no call, division or
+/// power, and only such array elements as that operand has.
+fn is_harmless(code: &[u8], types: &Types) -> bool {
+    let first = &code[..outside_literals(code).find(|&at| b"&|".contains(&code[at])).unwrap_or(0)];
+    let is_known_element = |open: usize| {
+        let name = last_name(&code[..open]);
+        let (start, close) =
+            (code[..open].trim_ascii_end().len() - name.len(), closing_parenthesis(&code[open..]));
+        let element = &code[start..=open + close.unwrap_or(0)];
+        let is_whole = |at: usize| at == 0 || !is_name_byte(first[at - 1]);
+        types.find(name).is_some_and(|facts| facts.is_array)
+            && memmem::find_iter(first, element).any(is_whole)
+    };
+    code.len() <= LONGEST_PLAIN
+        && outside_literals(code).all(|at| match code[at..] {
+            [b'(', ..] => last_name(&code[..at]).is_empty() || is_known_element(at),
+            [b'/', b'=', ..] => true,
+            [b'/', ..] | [b'*', b'*', ..] => false,
+            _ => true,
+        })
 }
 
 fn with_plain_operators(text: &[u8]) -> Vec<u8> {

@@ -26,6 +26,10 @@ impl Parser<'_, '_> {
             Shape::Declaration if first == b"equivalence" => {
                 return self.take_declaration(Section::Equivalences, text, at);
             }
+            // It must come before the declarations that we may have made up already.
+            Shape::Declaration if first == b"implicit" && !self.swt.unit.escapes.has_declared => {
+                return self.take_declaration(Section::Prologue, text, at);
+            }
             Shape::Declaration => return self.take_declaration(Section::Declarations, text, at),
             Shape::Data => return self.take_declaration(Section::Data, text, at),
             Shape::Heading(_) | Shape::Entry(_) => {
@@ -72,12 +76,11 @@ impl Parser<'_, '_> {
         self.expect_no_label(at);
         let written = self.unit.text(text).to_vec();
         self.note_declaration(&written);
-        let kept = match section {
-            Section::Data => Some(written),
-            _ => self.swt.unit.types.note_declaration(written),
-        };
-        if let Some(kept) = kept {
-            let text = self.unit.add_text(kept);
+        let types = &mut self.swt.unit.types;
+        let shorter =
+            (section != Section::Data).then(|| types.note_declaration(&written)).flatten();
+        let text = shorter.map_or(text, |shorter| self.unit.add_text(shorter));
+        if !text.is_empty() {
             self.hoist(section, Statement::Other(text), at);
         }
         self.complete_statement();
@@ -153,7 +156,7 @@ impl Parser<'_, '_> {
             self.sources.error(at, "write `stmtfunc NAME (FORMALS) = EXPRESSION`");
             return None;
         }
-        self.swt.unit.types.explain(self.unit.text(text));
+        self.swt.unit.types.note_statement_function(first_name(written));
         self.hoist(Section::Data, Statement::Other(text), at);
         Some(())
     }

@@ -1,5 +1,6 @@
 //! `%` lines, which put Fortran into one of the streams as it is.
 
+use super::types::split_type;
 use crate::flow::{Label, Node, Section, Statement};
 use crate::fortran::{Form, strip_word};
 use crate::macros::syntax::line_length;
@@ -10,10 +11,12 @@ use crate::source::Origin;
 /// One of the sections, or else the code.
 type Stream = Option<Section>;
 
-/// The last escaped statement, for the lines that may continue it: a string can run on from one to the next.
 #[derive(Default)]
 pub struct Escapes {
+    /// The last escaped statement, for the lines that may continue it: a string can run on from one to the next.
     last: Joined,
+    /// Whether one has gone into the declarations, where it may have to stay first.
+    pub has_declared: bool,
 }
 
 impl Parser<'_, '_> {
@@ -56,9 +59,15 @@ impl Parser<'_, '_> {
         let (Card::Initial { text, .. } | Card::Continuation(text)) = card else { return };
         match stream {
             Some(section) => {
+                self.swt.unit.escapes.has_declared = true;
+                // Anything else, such as `use`, may declare variables that we cannot see.
+                let is_clear = matches!(card, Card::Initial { .. })
+                    && (section == Section::Data
+                        || split_type(text.trim_ascii_start(), true).is_some());
+                self.swt.unit.procedures.must_be_inline |= !is_clear;
                 self.hoist_comments(section);
                 self.note_declaration(text.trim_ascii_start());
-                self.swt.unit.types.note_declaration(text.trim_ascii_start().to_vec());
+                self.swt.unit.types.note_declaration(text.trim_ascii_start());
             }
             None => {
                 self.unit.has_opaque_loops |= strip_word(text.trim_ascii_start(), "do").is_some();

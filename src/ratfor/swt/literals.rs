@@ -144,21 +144,20 @@ impl Parser<'_, '_> {
 
     /// The length and the value of the `12`, `8r14`, `:14` or `12c` that `text` starts with.
     fn integer_at(&self, text: &[u8]) -> Option<(usize, Result<i64, String>)> {
-        if let Some(octal) = text.strip_prefix(b":") {
-            let digits = leading(octal, u8::is_ascii_digit);
-            return Some((1 + digits.len(), parse(digits, 8).map(|value| self.word(value))));
-        }
-        let digits = Some(leading(text, u8::is_ascii_digit)).filter(|digits| !digits.is_empty())?;
-        let (after, decimal) =
-            (leading(&text[digits.len()..], u8::is_ascii_alphanumeric), parse(digits, 10));
-        let value = match (after, decimal) {
+        let colon = usize::from(text.starts_with(b":"));
+        let (word, length) = number_word(&text[colon..]);
+        let (digits, after) = word.split_at(leading(&word, u8::is_ascii_digit).len());
+        let value = match (after, parse(digits, 10)) {
+            _ if colon > 0 => parse(&word, 8).map(|value| self.word(value)),
+            _ if digits.is_empty() => return None,
+            ([], decimal) => decimal,
             ([b'r', rest @ ..], Ok(base @ 2..=16)) => parse(rest, base as u32),
             ([b'r', ..], _) => Err("the base before an `r` must be from 2 to 16".into()),
             (b"c", Ok(code @ 0..=255)) => Ok(self.code(code as u8)),
             (b"c", _) => Err("a character's code must be from 0 to 255".into()),
-            (_, decimal) => return Some((digits.len(), decimal)),
+            _ => return None,
         };
-        Some((digits.len() + after.len(), value))
+        Some((colon + length, value))
     }
 
     /// Reads an unsigned integer constant, if one comes next.
@@ -176,14 +175,14 @@ impl Parser<'_, '_> {
             return self.replace(1, b"*");
         }
         let rest = self.reader.rest();
+        let (word, length) = number_word(rest);
         let digits = leading(rest, u8::is_ascii_digit).len();
-        match leading(&rest[digits..], u8::is_ascii_alphanumeric) {
+        match &word[leading(&word, u8::is_ascii_digit).len()..] {
             [b'r', ..] | b"c" => {
                 let value = self.read_integer().unwrap_or_default();
                 self.replace(0, value.to_string().as_bytes());
             }
-            word @ [b'h' | b'H', ..] => {
-                let length = digits + word.len();
+            [b'h' | b'H', ..] => {
                 let fault = "this dialect has no Hollerith constants; write a quoted string";
                 self.sources.error(self.reader.origin(), fault);
                 self.copy(length);
@@ -223,6 +222,13 @@ fn starts_declaration(before: &[u8], is_outside: bool) -> bool {
 
 fn leading(text: &[u8], is_wanted: impl Fn(&u8) -> bool) -> &[u8] {
     &text[..text.iter().take_while(|byte| is_wanted(byte)).count()]
+}
+
+/// The letters and digits that `text` starts with, less the underscores between them, and their length with those.
+fn number_word(text: &[u8]) -> (Vec<u8>, usize) {
+    let word = leading(text, |&byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    let length = word.iter().rposition(|&byte| byte != b'_').map_or(0, |last| last + 1);
+    (word.iter().copied().filter(|&byte| byte != b'_').collect(), length)
 }
 
 fn parse(digits: &[u8], base: u32) -> Result<i64, String> {

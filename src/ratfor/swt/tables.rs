@@ -88,7 +88,7 @@ impl Parser<'_, '_> {
         let declaration = format!("{element_type} {name}({})", values.len());
         let text = self.unit.add_text(&declaration);
         self.unit.declare(Section::Declarations, Statement::Other(text), at);
-        self.swt.unit.types.note_declaration(declaration.into_bytes());
+        self.swt.unit.types.note_declaration(declaration.as_bytes());
         let values: Vec<String> = values.iter().map(i64::to_string).collect();
         self.fill_array(name, &values, true, at);
     }

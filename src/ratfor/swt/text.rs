@@ -4,7 +4,7 @@ use super::keyword::is_assigned;
 use super::names::{Name, Word};
 use super::scopes::Meaning;
 use super::vocabulary;
-use crate::flow::{Statement, Text};
+use crate::flow::Text;
 use crate::fortran::{closing_parenthesis, is_name_byte, outside_literals, skip_space, strip_word};
 use crate::macros::Syntax;
 use crate::macros::syntax::{blanks_length, is_dot_word};
@@ -41,7 +41,7 @@ impl Parser<'_, '_> {
             }
             [b'$', b'0'..=b'9' | b',' | b')', ..] => self.replace(1, b"*"),
             [b'0'..=b'9', ..] => self.read_swt_number(scan),
-            [b':', b'0'..=b'9', ..] if !self.follows_operand(scan) => self.read_octal(scan),
+            [b':', b'0'..=b'9', ..] if !self.is_after_operand(scan) => self.read_octal(scan),
             [b':', ..] => self.copy(1),
             [b'.', ..] => self.read_dot(),
             [first, ..] if is_name_byte(first) => self.read_name(scan),
@@ -112,7 +112,7 @@ impl Parser<'_, '_> {
     }
 
     /// Tells the `:` of `a (0:7)` from that of an octal constant.
-    fn follows_operand(&self, scan: &Scan) -> bool {
+    fn is_after_operand(&self, scan: &Scan) -> bool {
         let last = self.scanned(scan).trim_ascii_end().last();
         scan.depth > 0 && last.is_some_and(|&last| is_name_byte(last) || last == b')')
     }
@@ -138,7 +138,7 @@ impl Parser<'_, '_> {
             let name = self.variable_name(&Word::new(spelling));
             self.replace(length, name.as_bytes());
         }
-        self.note_name(scan.start, start, is_followed_by_list);
+        self.note_name(scan, start, is_followed_by_list);
     }
 
     /// The Fortran name of a word that the reader is at.
@@ -159,6 +159,7 @@ impl Parser<'_, '_> {
         let before = self.scanned(scan);
         match word {
             b"precision" => before.trim_ascii_end().ends_with(b"double"),
+            b"none" | [_] if first_name(before) == b"implicit" => true,
             b"to" => before.trim_ascii_end() == b"go",
             _ if scan.depth == 1 && after.starts_with(b"=") && !after.starts_with(b"==") => {
                 let (first, list) = before.split_at(Syntax::Swt.name_length(before));
@@ -171,18 +172,26 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// Notes the use of the name that ends the unit's text, in the statement that starts at `statement`.
-    fn note_name(&mut self, statement: usize, start: usize, is_followed_by_list: bool) {
-        let (before, name) = self.unit.bytes()[statement..].split_at(start - statement);
-        let is_routine = ["call", "subroutine"]
-            .iter()
-            .any(|word| strip_word(before, word).is_some_and(|rest| skip_space(rest).is_empty()));
+    /// Notes the use of the name that runs from `start` to the end of the unit's text.
+    fn note_name(&mut self, scan: &Scan, start: usize, is_followed_by_list: bool) {
+        let (before, name) = self.unit.bytes()[scan.start..].split_at(start - scan.start);
+        if !self.swt.unit.procedures.is_in_body() && name != b"error" {
+            return;
+        }
+        let is_after = |word| strip_word(before, word).is_some_and(|it| skip_space(it).is_empty());
+        let is_routine = is_after("call") || is_after("subroutine");
+        let is_keyword =
+            before.is_empty() && vocabulary::is_leading_keyword(name) || is_after("end");
+        // A name after a slash may be a common block's, and if it is not, `common` declares it.
+        let is_declared = first_name(before) == b"common"
+            && before.trim_ascii_end().ends_with(b"/")
+            && !scan.has_equals
+            && scan.depth == 0
+            && scan.until.is_statement();
         self.swt.has_error_routine |= is_routine && name == b"error";
-        let is_keyword = before.is_empty()
-            && vocabulary::is_leading_keyword(name)
-            && !is_assigned(self.reader.rest());
         match is_routine || is_followed_by_list {
-            _ if is_keyword => {}
+            _ if is_declared => {}
+            _ if is_keyword && !is_assigned(self.reader.rest()) => {}
             true => self.swt.unit.procedures.note_applied(name),
             false => self.swt.unit.procedures.note_variable(name),
         }
@@ -200,25 +209,21 @@ impl Parser<'_, '_> {
     /// Reads `(a, b)`, and returns each value on one line.
     pub(super) fn read_values(&mut self, keyword: &str, at: Origin) -> Vec<Vec<u8>> {
         let text = self.read_list(List::Values, keyword, at);
-        let code = self.without_comments(text).0;
+        let code = on_one_line(self.unit.text(text));
         let values: Vec<_> = split_list(&code).map(|value| value.trim_ascii().to_vec()).collect();
         if !text.is_empty() && values.iter().any(Vec::is_empty) {
             self.sources.error(at, format!("a value is missing from the list after `{keyword}`"));
         }
         values
     }
+}
 
-    /// A text on one line, and the comments that it held.
-    pub(super) fn without_comments(&mut self, text: Text) -> (Vec<u8>, Vec<Statement>) {
-        let (mut code, mut comments) = (Vec::new(), Vec::new());
-        for line in self.unit.text(text).to_vec().split(|&byte| byte == b'\n') {
-            let mut parts = line.splitn(2, |&byte| byte == b'\r');
-            code.extend(code.last().is_some_and(|&last| last != b' ').then_some(b' '));
-            code.extend(parts.next().unwrap_or_default());
-            comments.extend(parts.map(|comment| Statement::Comment(self.unit.add_text(comment))));
-        }
-        (code, comments)
-    }
+/// A text without its line breaks and comments.
+pub fn on_one_line(text: &[u8]) -> Vec<u8> {
+    let lines = text.split(|&byte| byte == b'\n');
+    let code =
+        lines.map(|line| line[..memchr::memchr(b'\r', line).unwrap_or(line.len())].trim_ascii());
+    code.filter(|code| !code.is_empty()).collect::<Vec<_>>().join(&b' ')
 }
 
 /// The length of a word such as `.and.` at the start of `text`, or 0.
@@ -241,4 +246,9 @@ pub fn split_list(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 /// The name that `text` starts with, which may be empty.
 pub fn first_name(text: &[u8]) -> &[u8] {
     &text[..text.iter().take_while(|&&byte| is_name_byte(byte)).count()]
+}
+
+/// The name that `text` ends with, before any blanks.
+pub fn last_name(text: &[u8]) -> &[u8] {
+    text.trim_ascii_end().rsplit(|&byte| !is_name_byte(byte)).next().unwrap_or_default()
 }

@@ -1,9 +1,9 @@
 //! What a unit's declarations say of its names, for the statements that we make up about them.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
-use super::text::{first_name, split_list};
-use crate::fortran::{closing_parenthesis, is_name_byte, skip_space, strip_word, words};
+use super::text::{first_name, last_name, on_one_line, split_list};
+use crate::fortran::{closing_parenthesis, skip_space, words};
 use crate::ratfor::shape::is_declaration;
 
 const TYPES: [&str; 8] = [
@@ -17,31 +17,31 @@ const TYPES: [&str; 8] = [
     "byte",
 ];
 
-/// Names are kept in small letters.
 #[derive(Default)]
 pub struct Types {
-    /// Every word of the heading and the declarations.
-    mentioned: HashSet<Vec<u8>>,
-    arguments: HashSet<Vec<u8>>,
-    /// The names whose use with parentheses is explained: arrays, procedures, the unit itself.
-    explained: HashSet<Vec<u8>>,
-    declared: HashMap<Vec<u8>, String>,
+    /// Every word of the heading and the declarations, in small letters.
+    names: HashMap<Vec<u8>, Facts>,
     /// The type that `implicit` has given to a first letter.
     implied: HashMap<u8, String>,
     has_no_implied: bool,
 }
 
-impl Types {
-    pub fn is_mentioned(&self, name: &[u8]) -> bool {
-        self.mentioned.contains(&name.to_ascii_lowercase())
-    }
+#[derive(Default)]
+pub struct Facts {
+    pub its_type: Option<String>,
+    pub is_argument: bool,
+    pub is_array: bool,
+    /// Whether Fortran is told some other reason why a parenthesis may follow it, as of an `external` function.
+    pub takes_parentheses: bool,
+}
 
-    pub fn is_argument(&self, name: &[u8]) -> bool {
-        self.arguments.contains(&name.to_ascii_lowercase())
+impl Types {
+    pub fn find(&self, name: &[u8]) -> Option<&Facts> {
+        self.names.get(&name.to_ascii_lowercase())
     }
 
     pub fn declared(&self, name: &[u8]) -> Option<&str> {
-        self.declared.get(&name.to_ascii_lowercase()).map(String::as_str)
+        self.find(name)?.its_type.as_deref()
     }
 
     pub fn implied(&self, name: &[u8]) -> Option<&str> {
@@ -61,78 +61,61 @@ impl Types {
 
     /// Whether `text` is a declaration that has reached the bounds of one of the unit's arguments.
     pub fn is_bounding_argument(&self, text: &[u8]) -> bool {
-        let before = &text[..memchr::memrchr(b'(', text).unwrap_or(0)];
+        let before = text[..memchr::memrchr(b'(', text).unwrap_or(0)].trim_ascii_end();
         let name = last_name(before);
-        name.len() < before.trim_ascii_end().len()
-            && self.is_argument(name)
+        name.len() < before.len()
+            && self.find(name).is_some_and(|facts| facts.is_argument)
             && is_declaration(before)
     }
 
     pub fn note_heading(&mut self, heading: &[u8]) {
-        self.mention(heading);
-        let list = memchr::memrchr(b'(', heading).map_or(&[][..], |open| &heading[open..]);
-        self.arguments.extend(words(list).map(<[u8]>::to_ascii_lowercase));
-        self.explain(heading);
-        if let Some((its_type, rest)) = split_type(heading, true)
-            && let Some(name) = strip_word(rest, "function")
-        {
-            self.declared.insert(first_name(name).to_ascii_lowercase(), its_type);
-        }
+        let code = on_one_line(heading);
+        let (head, list) = code.split_at(memchr::memrchr(b'(', &code).unwrap_or(code.len()));
+        words(list).for_each(|name| self.facts(name).is_argument = true);
+        let own = self.facts(last_name(head));
+        (own.its_type, own.takes_parentheses) = (split_type(head, true).map(|it| it.0), true);
     }
 
-    /// Returns what is new in a declaration. A macro that declares what it needs may be used twice in one unit.
-    pub fn note_declaration(&mut self, declaration: Vec<u8>) -> Option<Vec<u8>> {
-        self.mention(&declaration);
-        self.explain(&declaration);
-        if first_name(&declaration).eq_ignore_ascii_case(b"implicit") {
-            split_list(&declaration["implicit".len()..]).for_each(|rule| self.note_implicit(rule));
+    pub fn note_statement_function(&mut self, name: &[u8]) {
+        self.facts(name).takes_parentheses = true;
+    }
+
+    /// Returns what is new in a declaration, if that is not all of it. A macro that declares what it needs may be
+    /// used twice in one unit.
+    pub fn note_declaration(&mut self, declaration: &[u8]) -> Option<Vec<u8>> {
+        let code = on_one_line(declaration);
+        let colons = memchr::memmem::find(&code, b"::");
+        let keyword = first_name(&code).to_ascii_lowercase();
+        let explains = colons.is_some()
+            || matches!(&keyword[..], b"external" | b"intrinsic" | b"character" | b"namelist");
+        words(&code).for_each(|name| self.facts(name).takes_parentheses |= explains);
+        if keyword == b"implicit" {
+            split_list(&code[keyword.len()..]).for_each(|rule| self.note_implicit(rule));
         }
-        let Some((its_type, list)) = split_type(&declaration, true) else {
-            return Some(declaration);
-        };
-        let is_simple = !list.iter().any(|byte| b"/:=".contains(byte));
-        let names = memchr::memmem::find(list, b"::").map_or(list, |colons| &list[colons + 2..]);
-        let items: Vec<&[u8]> = split_list(names).collect();
+        let (its_type, list) = split_type(&code, true).unzip();
+        let list = colons.map(|colons| &code[colons + 2..]).or(list).unwrap_or(&code);
+        let items: Vec<&[u8]> = split_list(list).map(<[u8]>::trim_ascii).collect();
         let new: Vec<&[u8]> = items.iter().copied().filter(|it| self.note(it, &its_type)).collect();
-        if new.len() == items.len() || !is_simple {
-            return Some(declaration);
-        }
-        let head = declaration[..declaration.len() - list.len()].trim_ascii_end();
-        (!new.is_empty()).then(|| [head, b" ", skip_space(&new.join(&b","[..]))].concat())
+        let head = &code[..code.len() - list.len()];
+        let is_shorter = new.len() < items.len() && !list.contains(&b'/');
+        is_shorter.then(|| {
+            if new.is_empty() { Vec::new() } else { [head, &new.join(&b", "[..])].concat() }
+        })
     }
 
-    /// False if `item` is only a name, which has this type already.
-    fn note(&mut self, item: &[u8], its_type: &str) -> bool {
-        let item = skip_space(item);
+    /// Notes one item of a declaration. False if it is only a name, which has this type already.
+    fn note(&mut self, item: &[u8], its_type: &Option<String>) -> bool {
+        if let Some(open) = memchr::memchr(b'(', item) {
+            self.facts(last_name(&item[..open])).is_array = true;
+        }
         let name = first_name(item);
-        let earlier = self.declared.insert(name.to_ascii_lowercase(), its_type.into());
-        earlier.as_deref() != Some(its_type) || !skip_space(&item[name.len()..]).is_empty()
+        let Some(its_type) = its_type else { return true };
+        self.facts(name).its_type.replace(its_type.clone()).as_ref() != Some(its_type)
+            || name != item
     }
 
-    /// Notes the names that a declaration or a statement function shows to be no simple variables.
-    pub fn explain(&mut self, text: &[u8]) {
-        let text = text.to_ascii_lowercase();
-        let head = &text[..memchr::memchr(b'=', &text).unwrap_or(text.len())];
-        let is_attribute = |word: &[u8]| matches!(word, b"external" | b"intrinsic" | b"character");
-        if words(head).any(is_attribute) || memchr::memmem::find(&text, b"::").is_some() {
-            self.explained.extend(words(&text).map(<[u8]>::to_vec));
-        }
-        let names = memchr::memchr_iter(b'(', head).map(|open| last_name(&head[..open]));
-        self.explained.extend(names.map(<[u8]>::to_vec));
-    }
-
-    /// Whether only its uses show that a typed name or an argument is a procedure.
-    pub fn is_unexplained(&self, name: &[u8]) -> bool {
-        let name = name.to_ascii_lowercase();
-        (self.declared.contains_key(&name) || self.arguments.contains(&name))
-            && !self.explained.contains(&name)
-    }
-
-    fn mention(&mut self, text: &[u8]) {
-        for line in text.split(|&byte| byte == b'\n') {
-            let code = &line[..memchr::memchr(b'\r', line).unwrap_or(line.len())];
-            self.mentioned.extend(words(code).map(<[u8]>::to_ascii_lowercase));
-        }
+    fn facts(&mut self, name: &[u8]) -> &mut Facts {
+        self.names.entry(name.to_ascii_lowercase()).or_default()
     }
 
     fn note_implicit(&mut self, rule: &[u8]) {
@@ -149,13 +132,8 @@ impl Types {
     }
 }
 
-/// The name that `text` ends with, before any blanks.
-fn last_name(text: &[u8]) -> &[u8] {
-    text.trim_ascii_end().rsplit(|&byte| !is_name_byte(byte)).next().unwrap_or_default()
-}
-
 /// The type that `text` starts with, in small letters and without blanks, and what follows it.
-fn split_type(text: &[u8], may_have_kind: bool) -> Option<(String, &[u8])> {
+pub fn split_type(text: &[u8], may_have_kind: bool) -> Option<(String, &[u8])> {
     let after_name = |text| skip_space(&text[first_name(text).len()..]);
     let word = first_name(text);
     let mut rest: &[u8] = after_name(text);
@@ -171,6 +149,5 @@ fn split_type(text: &[u8], may_have_kind: bool) -> Option<(String, &[u8])> {
         _ => rest = &rest[rest.iter().take_while(|byte| byte.is_ascii_digit()).count()..],
     }
     let its_type = String::from_utf8_lossy(&text[..text.len() - rest.len()]).to_ascii_lowercase();
-    let lines = its_type.split('\n').flat_map(|line| line.split('\r').next());
-    Some((lines.collect::<String>().replace(' ', ""), skip_space(rest)))
+    Some((its_type.replace(' ', ""), skip_space(rest)))
 }

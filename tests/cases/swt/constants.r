@@ -10,7 +10,7 @@
    stringtable index, body, / -1, :10, 'x'c // "" /
       16rff _
       / NEWLINE, "q"
-   a (7) = :177 + 16r1f + 1_000
+   a (7) = :177 + 2r1_1111 + 1_000
    write (6, '(12i7)') a (7), d, 'A'c, "'"c, '"' c, TAB, :100000
    call show (joined, 4)
    call show (index, 6)

@@ -5,6 +5,7 @@
       when (4) x = 4
       when (5) x = 5
    select
+      when (k < 0) x = y when (k == 0) x = z
       when (k > 1) break
    ifany
    end

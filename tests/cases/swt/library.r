@@ -13,7 +13,7 @@
    return (n)
    end
 
-   character line (MAXLINE), c, getch
+   character line (MAXLINE), c, getc
    integer getlin, count_words, index, packed (2), i
    c = getc (c)
    while (getlin (line, STDIN) ~= EOF) {

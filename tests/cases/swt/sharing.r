@@ -25,17 +25,19 @@
    return (2 * n)
    end
 
-   implicit integer (a-c)
+   procedure a recursive 2 { }
+   implicit integer (A-C)
    integer search, double, result
    external double
-   procedure set { count = 7 / 2; x = 0.5; to = 2.5 }
+   common /x/ unused
+   procedure set { count = 3; c = 1; x = 0.5; to = 2.5 }
    procedure get {
-      write (6, 20) count / 2, x + to
+      write (6, 20) count / 2 * c, x + to
 20    format (i4, f5.1)
       }
    procedure sum { do i = 1, 2; get }
    procedure finish { return }
-   set
+   a; set
    call sum
    do i = 1, 3; {
       result = search (i * 4, double)

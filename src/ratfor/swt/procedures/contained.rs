@@ -58,7 +58,13 @@ impl Parser<'_, '_> {
         let mut seen = HashSet::default();
         for name in procedures.variables.iter().filter(|name| seen.insert(*name)) {
             let types = &self.swt.unit.types;
-            if let Some(its_type) = types.implied(name).filter(|_| !types.is_mentioned(name)) {
+            let is_known = types.find(name).is_some_and(|facts| {
+                facts.its_type.is_some()
+                    || facts.is_argument
+                    || facts.is_array
+                    || facts.takes_parentheses
+            });
+            if let Some(its_type) = types.implied(name).filter(|_| !is_known) {
                 self.declare_name(&String::from_utf8_lossy(name), &its_type.to_owned());
             }
         }
@@ -68,9 +74,12 @@ impl Parser<'_, '_> {
     fn declare_shared_functions(&mut self, procedures: &Procedures) {
         let mut seen = HashSet::default();
         for name in procedures.applied.iter().filter(|name| seen.insert(*name)) {
-            let types = &self.swt.unit.types;
-            if types.is_unexplained(name) {
-                let is_intrinsic = vocabulary::is_intrinsic(name) && !types.is_argument(name);
+            let Some(facts) = self.swt.unit.types.find(name) else { continue };
+            if (facts.its_type.is_some() || facts.is_argument)
+                && !facts.is_array
+                && !facts.takes_parentheses
+            {
+                let is_intrinsic = vocabulary::is_intrinsic(name) && !facts.is_argument;
                 let kind = if is_intrinsic { "intrinsic" } else { "external" };
                 self.declare_name(&String::from_utf8_lossy(name), kind);
             }

@@ -5,7 +5,7 @@ use super::Procedures;
 use crate::flow::Statement;
 use crate::fortran::{Form, skip_space};
 use crate::ratfor::Parser;
-use crate::ratfor::swt::text::{first_name, split_list};
+use crate::ratfor::swt::text::{first_name, on_one_line, split_list};
 use crate::source::Origin;
 
 impl Parser<'_, '_> {
@@ -25,7 +25,7 @@ impl Parser<'_, '_> {
             if next_mark.is_some_and(|mark| nodes.contains(mark))
                 && is_at_risk(first_name(self.unit.text(limits)))
             {
-                let limits = self.without_comments(limits).0;
+                let limits = on_one_line(self.unit.text(limits));
                 self.rewrite_counted_loop(&limits, nodes.start, nodes.end);
             }
         }

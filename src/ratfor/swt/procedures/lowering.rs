@@ -50,7 +50,8 @@ impl Parser<'_, '_> {
         let message = format!("stack overflow: too many recursive calls of {}.", name.spelling);
         let has_routine =
             (self.options.has_library || self.options.is_for_prime || self.swt.has_error_routine)
-                && !procedures.has_error_variable;
+                && !procedures.has_error_variable
+                && self.swt.unit.types.find(b"error").is_none();
         let (open, close): (&[u8], &[u8]) =
             if has_routine { (b"call error(", b")") } else { (b"write (0, '(a)') ", b"") };
         vec![

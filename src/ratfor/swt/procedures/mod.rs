@@ -69,15 +69,19 @@ struct Call {
 }
 
 impl Procedures {
+    pub fn is_in_body(&self) -> bool {
+        !self.open.is_empty()
+    }
+
     pub fn note_variable(&mut self, name: &[u8]) {
         self.has_error_variable |= name == b"error";
-        if !self.open.is_empty() {
+        if self.is_in_body() {
             self.variables.push(name.to_vec());
         }
     }
 
     pub fn note_applied(&mut self, name: &[u8]) {
-        if !self.open.is_empty() {
+        if self.is_in_body() {
             self.applied.push(name.to_vec());
         }
     }
@@ -91,7 +95,7 @@ impl Procedures {
     /// We cannot tell which variables an escaped statement shares.
     pub fn note_escape(&mut self, text: &[u8]) {
         self.must_be_inline |=
-            !self.open.is_empty() || strip_word(text.trim_ascii_start(), "entry").is_some();
+            self.is_in_body() || strip_word(text.trim_ascii_start(), "entry").is_some();
     }
 }
 

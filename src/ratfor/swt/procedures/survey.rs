@@ -41,7 +41,9 @@ impl Survey {
     fn find_labels(&mut self, unit: &Unit) -> HashMap<Label, Owner> {
         let mut labels = HashMap::default();
         for (index, node) in unit.nodes()[..self.owners.len()].iter().enumerate() {
-            let Statement::Label(label) = node.statement else { continue };
+            let (Statement::Label(label) | Statement::OptionalLabel(label)) = node.statement else {
+                continue;
+            };
             labels.insert(label, self.owners[index]);
             let mut later = unit.nodes().iter().enumerate().skip(index + 1);
             if let Some((next, node)) = later.find(|(_, node)| !node.statement.is_comment())
