@@ -11,17 +11,31 @@ use super::modes::Type;
 /// The spelling of a constant without its suffix, and its type or its fault.
 type Number<'a> = (&'a [u8], Result<Type, &'static str>);
 
-pub fn is_letter(byte: u8) -> bool {
+const NAME_PARTS: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = is_letter(byte) || byte.is_ascii_digit();
+        byte += 1;
+    }
+    table
+};
+
+pub const fn is_letter(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || matches!(byte, b'$' | b'#' | b'@' | b'_')
 }
 
+#[inline]
 pub fn is_name_part(byte: u8) -> bool {
-    is_letter(byte) || byte.is_ascii_digit()
+    NAME_PARTS[usize::from(byte)]
 }
 
 /// Reads a number. The input starts with a digit, or with a period and a digit.
 pub fn number(input: &[u8]) -> IResult<&[u8], Number<'_>, ()> {
-    let (rest, (_, fraction, exponent)) = (digit0, opt(fraction), opt(exponent)).parse(input)?;
+    let (rest, digits) = digit0(input)?;
+    if rest.first().is_none_or(|&next| next != b'.' && !next.is_ascii_alphabetic()) {
+        return Ok((rest, (digits, Ok(Type::Integer4))));
+    }
+    let (rest, (fraction, exponent)) = (opt(fraction), opt(exponent)).parse(rest)?;
     let spelling = &input[..input.len() - rest.len()];
     if fraction.is_some() && matches!(rest, [b'.', ..]) {
         let (rest, _) = take_while(|byte: u8| byte == b'.' || byte.is_ascii_digit())(rest)?;
@@ -46,13 +60,13 @@ fn fraction(input: &[u8]) -> IResult<&[u8], &[u8], ()> {
 }
 
 fn exponent(input: &[u8]) -> IResult<&[u8], char, ()> {
-    let letter = one_of("EeDd").map(|letter| letter.to_ascii_uppercase());
+    let letter = one_of(&b"EeDd"[..]).map(|letter| letter.to_ascii_uppercase());
     terminated(letter, (opt(one_of("+-")), digit1)).parse(input)
 }
 
 /// A letter that starts a word is no suffix: `CASE 1IN`.
 fn suffix(input: &[u8]) -> IResult<&[u8], char, ()> {
-    let letter = one_of("SsIi").map(|letter| letter.to_ascii_uppercase());
+    let letter = one_of(&b"SsIi"[..]).map(|letter| letter.to_ascii_uppercase());
     terminated(letter, not(satisfy(|next| is_name_part(next as u8)))).parse(input)
 }
 

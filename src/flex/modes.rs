@@ -33,7 +33,7 @@ const TYPES: [(Type, &str, u64, &str, &str); 9] = [
 ];
 
 impl Type {
-    pub fn mode(self) -> ModeId {
+    pub const fn mode(self) -> ModeId {
         ModeId(self as u32)
     }
 

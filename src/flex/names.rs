@@ -26,7 +26,7 @@ impl Span {
 pub struct Name(u32);
 
 /// The names that the compiler itself uses, in the order of the constants below.
-const KNOWN: [&str; 10] = [":=", "=", "+", "-", "*", "¬", "<", ">", "<=", ">="];
+const KNOWN: [&str; 11] = [":=", "=", "+", "-", "*", "¬", "<", ">", "<=", ">=", "/"];
 
 impl Name {
     pub const BECOMES: Name = Name(0);
@@ -39,48 +39,59 @@ impl Name {
     pub const GREATER: Name = Name(7);
     pub const AT_MOST: Name = Name(8);
     pub const AT_LEAST: Name = Name(9);
+    pub const SLASH: Name = Name(10);
 }
 
 pub struct Names {
+    /// Nearly every name fits in one number, which is much quicker to find than a string.
+    short: HashMap<u128, Name>,
     /// Keyed in upper case.
-    ids: HashMap<Box<[u8]>, Name>,
+    long: HashMap<Vec<u8>, Name>,
     /// Each name as it was first written.
     spellings: Vec<Span>,
     text: Vec<u8>,
-    key: Vec<u8>,
 }
+
+const SHORT: usize = size_of::<u128>();
+/// Clearing this bit folds the letters, and merges no other two characters that names or operators have.
+const FOLD: u128 = u128::from_le_bytes([!b' '; SHORT]);
 
 impl Names {
     pub fn new() -> Self {
-        let mut names = Names {
-            ids: HashMap::default(),
-            spellings: Vec::new(),
-            text: Vec::new(),
-            key: Vec::new(),
-        };
+        let (short, long) = (HashMap::default(), HashMap::default());
+        let mut names = Names { short, long, spellings: Vec::new(), text: Vec::new() };
         for known in KNOWN {
             names.intern(known.as_bytes());
         }
         names
     }
 
-    #[inline]
     pub fn intern(&mut self, spelling: &[u8]) -> Name {
-        self.key.clear();
-        self.key.extend(spelling.iter().map(u8::to_ascii_uppercase));
-        match self.ids.get(self.key.as_slice()) {
-            Some(&name) => name,
-            None => self.add(spelling),
+        let next = Name(self.spellings.len() as u32);
+        let name = if spelling.len() <= SHORT {
+            let mut padded = [0; SHORT];
+            padded[..spelling.len()].copy_from_slice(spelling);
+            *self.short.entry(u128::from_le_bytes(padded) & FOLD).or_insert(next)
+        } else {
+            *self.long.entry(spelling.to_ascii_uppercase()).or_insert(next)
+        };
+        if name == next {
+            self.spellings.push(Span::new(self.text.len(), self.text.len() + spelling.len()));
+            self.text.extend_from_slice(spelling);
         }
+        name
     }
 
-    #[cold]
-    fn add(&mut self, spelling: &[u8]) -> Name {
-        let name = Name(self.spellings.len() as u32);
-        self.spellings.push(Span::new(self.text.len(), self.text.len() + spelling.len()));
-        self.text.extend_from_slice(spelling);
-        self.ids.insert(self.key.as_slice().into(), name);
-        name
+    /// Interns the first `length` bytes of a text. Reading past them saves a copy.
+    #[inline]
+    pub fn intern_start(&mut self, text: &[u8], length: usize) -> Name {
+        if let Some(&chunk) = text.first_chunk().filter(|_| length < SHORT)
+            && let key = u128::from_le_bytes(chunk) & FOLD & !(u128::MAX << (8 * length))
+            && let Some(&name) = self.short.get(&key)
+        {
+            return name;
+        }
+        self.intern(&text[..length])
     }
 
     #[inline]

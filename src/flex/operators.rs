@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::modes::{ModeId, Modes};
+use super::modes::{ModeId, Modes, Type};
 use super::names::{ByName, Name};
 use super::recipe::Recipe;
 use crate::source::Origin;
@@ -35,9 +35,8 @@ pub struct Definition {
 }
 
 impl Definition {
-    fn accepts(&self, given: impl ExactSizeIterator<Item = ModeId>, modes: &Modes) -> bool {
-        self.operands.len() == given.len()
-            && given.zip(&self.operands).all(|(mode, allowed)| is_among(mode, allowed, modes))
+    fn accepts(&self, given: impl Iterator<Item = ModeId>, modes: &Modes) -> bool {
+        given.zip(&self.operands).all(|(mode, allowed)| is_among(mode, allowed, modes))
     }
 
     /// Whether this accepts every call that another does.
@@ -77,13 +76,20 @@ struct Operator {
     local_rank: Option<Rank>,
 }
 
+/// An operator, a number of operands, and the modes of the first and the last.
+type Key = (Name, u32, ModeId, ModeId);
+
+/// What stands for both modes in the key of a call without operands.
+const NO_OPERAND: ModeId = Type::String.mode();
+
 #[derive(Default)]
 pub struct Operators {
     operators: ByName<Option<Box<Operator>>>,
     /// The operators that the current procedure has changed.
     touched: Vec<Name>,
-    /// Earlier answers of `select`, for calls with one operand or two.
-    selected: HashMap<(Name, ModeId, Option<ModeId>), Rc<Definition>>,
+    /// The definitions again, so that a call finds its own at once. The newest is the last on each shelf.
+    shelves: HashMap<Key, Vec<Rc<Definition>>>,
+    touched_shelves: Vec<Key>,
 }
 
 impl Operators {
@@ -111,52 +117,54 @@ impl Operators {
             Some(rank);
     }
 
+    /// A definition that some call would match as well as one with these operands.
     pub fn overlapped(
         &self,
         name: Name,
         operands: &[Vec<ModeId>],
         modes: &Modes,
-    ) -> Option<Rc<Definition>> {
-        self.definitions(name).iter().rfind(|it| it.overlaps(operands, modes)).cloned()
+    ) -> Option<&Definition> {
+        let shelves = keys(name, operands, modes).filter_map(|key| self.shelves.get(&key));
+        shelves
+            .flat_map(|shelf| shelf.iter().rev())
+            .map(Rc::as_ref)
+            .find(|it| it.overlaps(operands, modes))
     }
 
-    pub fn define(&mut self, name: Name, definition: Definition) {
-        let definitions = &mut self.edit(name, definition.is_local).definitions;
-        definitions.retain(|earlier| {
-            earlier.operands != definition.operands || definition.is_local && !earlier.is_local
-        });
-        definitions.push(Rc::new(definition));
-        self.forget_selections();
+    pub fn define(&mut self, name: Name, definition: Definition, modes: &Modes) {
+        let definition = Rc::new(definition);
+        for key in keys(name, &definition.operands, modes) {
+            self.shelves.entry(key).or_default().push(definition.clone());
+            self.touched_shelves.extend(definition.is_local.then_some(key));
+        }
+        self.edit(name, definition.is_local).definitions.push(definition);
     }
 
     /// The definition that applies to operands of these modes.
     #[inline]
     pub fn select(
-        &mut self,
+        &self,
         name: Name,
-        given: impl ExactSizeIterator<Item = ModeId> + Clone,
+        given: impl ExactSizeIterator<Item = ModeId> + DoubleEndedIterator + Clone,
         modes: &Modes,
-    ) -> Option<Rc<Definition>> {
-        let mut first_two = given.clone();
-        let key = first_two.next().filter(|_| given.len() <= 2);
-        let key = key.map(|first| (name, first, first_two.next()));
-        if let Some(known) = key.and_then(|key| self.selected.get(&key)) {
-            return Some(known.clone());
-        }
-        let found = self.definitions(name).iter().rfind(|it| it.accepts(given.clone(), modes))?;
-        let found = found.clone();
-        if let Some(key) = key {
-            self.selected.insert(key, found.clone());
-        }
-        Some(found)
+    ) -> Option<&Rc<Definition>> {
+        let end = |mode: Option<ModeId>| mode.map_or(NO_OPERAND, |mode| modes.identity(mode));
+        let (first, last) = (end(given.clone().next()), end(given.clone().next_back()));
+        let shelf = self.shelves.get(&(name, given.len() as u32, first, last))?;
+        shelf
+            .iter()
+            .rfind(|definition| given.len() <= 2 || definition.accepts(given.clone(), modes))
     }
 
     pub fn end_procedure(&mut self) {
+        let is_lasting = |definition: &Rc<Definition>| !definition.is_local;
         while let Some(name) = self.touched.pop() {
             let operator = self.edit(name, false);
-            operator.definitions.retain(|definition| !definition.is_local);
+            operator.definitions.retain(is_lasting);
             operator.local_rank = None;
-            self.forget_selections();
+        }
+        for key in self.touched_shelves.drain(..) {
+            self.shelves.entry(key).or_default().retain(is_lasting);
         }
     }
 
@@ -166,11 +174,19 @@ impl Operators {
         }
         self.operators[name].get_or_insert_default()
     }
+}
 
-    /// Clearing would cost the table's whole capacity each time.
-    fn forget_selections(&mut self) {
-        if !self.selected.is_empty() {
-            self.selected = HashMap::default();
-        }
-    }
+/// The shelves on which a definition belongs.
+fn keys<'a>(
+    name: Name,
+    operands: &'a [Vec<ModeId>],
+    modes: &'a Modes,
+) -> impl Iterator<Item = Key> + 'a {
+    let end = |choices: Option<&'a Vec<ModeId>>| {
+        choices.map_or(&[NO_OPERAND][..], Vec::as_slice).iter().map(|&mode| modes.identity(mode))
+    };
+    let count = operands.len() as u32;
+    end(operands.first())
+        .flat_map(move |first| end(operands.last()).map(move |last| (name, count, first, last)))
+        .filter(move |(.., first, last)| count != 1 || first == last)
 }

@@ -9,6 +9,9 @@ use super::names::{ByName, Name, Names, Span};
 use super::token::{Batch, Kind, Remark, RemarkKind, Token, WORDS, Word};
 use crate::source::{Decoding, File, Origin, Sources, describe_stray, first_character};
 
+/// A chain of ELSEIFs needs no semicolon. Past this many tokens it gets one, which keeps batches small.
+const LONG_BATCH: usize = 1000;
+
 pub struct Scanner<'a> {
     sources: &'a Sources,
     is_cards: bool,
@@ -128,15 +131,16 @@ impl<'a> Lexer<'a> {
                 _ => {
                     let origin = self.origin();
                     let (kind, length) = self.read_token(byte);
-                    self.place.offset += length;
-                    if kind == Kind::Word(Word::Comment) {
-                        self.read_comment_statement(origin);
+                    if let Kind::Word(word) = kind
+                        && self.stops_at(word, length, origin)
+                    {
                         self.batch.tokens.push(Token { kind: Kind::Semicolon, origin });
                         return true;
                     }
+                    self.place.offset += length;
                     self.place.line_has_code = true;
                     self.batch.tokens.push(Token { kind, origin });
-                    if kind == Kind::Semicolon {
+                    if byte == b';' {
                         return true;
                     }
                 }
@@ -145,6 +149,17 @@ impl<'a> Lexer<'a> {
         let origin = self.batch.tokens.last().map_or(self.origin(), |token| token.origin);
         self.batch.tokens.push(Token { kind: Kind::Semicolon, origin });
         false
+    }
+
+    /// Whether a word ends the batch as a semicolon would. A COMMENT does, and is read.
+    #[inline]
+    fn stops_at(&mut self, word: Word, length: usize, origin: Origin) -> bool {
+        if word == Word::Comment {
+            self.place.offset += length;
+            self.read_comment_statement(origin);
+            return true;
+        }
+        self.batch.tokens.len() > LONG_BATCH && word.ends_series()
     }
 
     fn origin(&self) -> Origin {
@@ -177,19 +192,24 @@ impl<'a> Lexer<'a> {
 
     #[inline]
     fn read_token(&mut self, first: u8) -> (Kind, usize) {
-        let rest = self.rest();
+        let second = self.text.get(self.place.offset + 1).copied().unwrap_or_default();
         match first {
             _ if is_letter(first) => self.read_name(),
             b'(' => (Kind::Open, 1),
             b')' => (Kind::Close, 1),
             b',' => (Kind::Comma, 1),
             b';' => (Kind::Semicolon, 1),
-            b':' if rest.get(1) == Some(&b'=') => (Kind::Symbol(Name::BECOMES), 2),
+            b':' if second == b'=' => (Kind::Symbol(Name::BECOMES), 2),
             b':' => (Kind::Colon, 1),
             b'=' => (Kind::Symbol(Name::EQUAL), 1),
             b'+' => (Kind::Symbol(Name::PLUS), 1),
+            b'-' if second != b'>' => (Kind::Symbol(Name::MINUS), 1),
+            b'*' if second != b'*' => (Kind::Symbol(Name::STAR), 1),
+            b'/' if second != b'/' => (Kind::Symbol(Name::SLASH), 1),
+            b'<' if second != b'=' => (Kind::Symbol(Name::LESS), 1),
+            b'>' if second != b'=' => (Kind::Symbol(Name::GREATER), 1),
             b'0'..=b'9' => self.read_number(),
-            b'.' if rest.get(1).is_some_and(u8::is_ascii_digit) => self.read_number(),
+            b'.' if second.is_ascii_digit() => self.read_number(),
             b'.' => self.read_period(),
             b'\'' | b'"' => self.read_literal(),
             _ => self.read_symbol(),
@@ -200,7 +220,7 @@ impl<'a> Lexer<'a> {
     fn read_name(&mut self) -> (Kind, usize) {
         let rest = self.rest();
         let length = rest.iter().position(|&byte| !is_name_part(byte)).unwrap_or(rest.len());
-        let name = self.names.intern(&rest[..length]);
+        let name = self.names.intern_start(rest, length);
         (self.words[name].map_or(Kind::Name(name), Kind::Word), length)
     }
 
@@ -235,7 +255,7 @@ impl<'a> Lexer<'a> {
         let (spelling, length): (&[u8], _) = match (first, rest.get(width)) {
             ('*', Some(b'*')) | ('/', Some(b'/')) | ('|', Some(b'|')) => (&rest[..2], 2),
             ('<' | '>', Some(b'=')) | ('-', Some(b'>')) => (&rest[..2], 2),
-            ('<' | '>' | '-' | '*' | '/' | '|' | '&' | '!' | '?', _) => (&rest[..1], 1),
+            ('|' | '&' | '!' | '?', _) => (&rest[..1], 1),
             ('¬' | '~' | '^', Some(b'=')) => ("¬=".as_bytes(), width + 1),
             ('¬' | '~' | '^', Some(b'<')) => ("¬<".as_bytes(), width + 1),
             ('¬' | '~' | '^', Some(b'>')) => ("¬>".as_bytes(), width + 1),

@@ -3,10 +3,10 @@
 //! The compiler makes one pass. Only when it asks about a name that it has not yet seen defined, such as a function
 //! that may or may not be Fortran's own, is the whole program scanned.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::modes::{ModeName, Submode, Type};
-use super::names::{Name, Names};
+use super::names::{ByName, Name, Names};
 use super::scan::Scanner;
 use super::token::{Batch, Kind, Token, Word};
 use crate::source::{File, Sources};
@@ -104,25 +104,34 @@ impl<'a> Survey<'a> {
         }
         let mut scanner = Scanner::new(&files, self.is_cards, names, self.sources);
         let mut batch = Batch::default();
-        let (mut headings, mut changed) = (Vec::new(), HashSet::default());
+        let (mut headings, mut changed) = (Vec::new(), ByName::<bool>::default());
         while scanner.read(&mut batch, names) {
             let is_transfer = |token: &Token| matches!(token.kind, Kind::Word(Word::Transfer(_)));
-            self.has_transfers |= !batch.is_library && batch.tokens.iter().any(is_transfer);
-            headings.extend(read_heading(&batch));
+            self.has_transfers =
+                self.has_transfers || !batch.is_library && batch.tokens.iter().any(is_transfer);
+            if let Some(heading) =
+                read_heading(&batch).filter(|it| !self.signatures.contains_key(&it.name))
+            {
+                heading
+                    .parameters
+                    .iter()
+                    .for_each(|&parameter| changed[parameter] &= !headings.is_empty());
+                headings.push(heading);
+            }
             if !headings.is_empty() {
-                changed.extend(changed_names(&batch.tokens));
+                changed_names(&batch.tokens).for_each(|name| changed[name] = true);
             }
             if let [.., Token { kind: Kind::Word(Word::EndProc), .. }, _] = batch.tokens[..] {
-                self.add_scanned(&mut headings, &std::mem::take(&mut changed));
+                self.add_scanned(&mut headings, &changed);
             }
         }
         self.add_scanned(&mut headings, &changed);
     }
 
-    fn add_scanned(&mut self, headings: &mut Vec<Heading>, changed: &HashSet<Name>) {
+    fn add_scanned(&mut self, headings: &mut Vec<Heading>, changed: &ByName<bool>) {
         for Heading { name, parameters, result } in headings.drain(..) {
-            let changed = parameters.iter().map(|parameter| changed.contains(parameter));
-            self.signatures.entry(name).or_insert_with(|| Signature::new(changed, result, false));
+            let changed = parameters.iter().map(|&parameter| changed[parameter]);
+            self.signatures.insert(name, Signature::new(changed, result, false));
         }
     }
 }

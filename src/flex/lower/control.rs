@@ -2,7 +2,7 @@
 
 use super::loops::Loop;
 use super::{Compiler, Done, Reported};
-use crate::flex::modes::Type;
+use crate::flex::modes::{ModeId, Type};
 use crate::flex::names::Name;
 use crate::flex::syntax::{At, Expression};
 use crate::flow::{CaseValue, Label, Statement, Text};
@@ -187,7 +187,7 @@ impl Compiler<'_> {
     }
 
     /// Whether assigning this mode to an integer does nothing but copy.
-    pub(super) fn is_plain_integer(&mut self, mode: crate::flex::modes::ModeId) -> bool {
+    pub(super) fn is_plain_integer(&self, mode: ModeId) -> bool {
         self.scope.modes.is(mode, Type::Integer4)
             && self.is_predefined(Name::BECOMES, &[Type::Integer4.mode(), mode])
     }

@@ -213,7 +213,7 @@ impl Compiler<'_> {
             is_local,
         };
         self.note_callees(&definition);
-        self.scope.operators.define(name, definition);
+        self.scope.operators.define(name, definition, &self.scope.modes);
         Ok(())
     }
 

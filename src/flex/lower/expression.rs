@@ -179,15 +179,15 @@ impl Compiler<'_> {
         if name == Name::BECOMES && definition.author != Author::User {
             self.check_target(operands[0])?;
         }
-        self.expand(&definition, base, origin)
+        self.expand(&definition.clone(), base, origin)
     }
 
-    pub(super) fn find(&mut self, name: Name, modes: &[ModeId]) -> Option<Rc<Definition>> {
+    pub(super) fn find(&self, name: Name, modes: &[ModeId]) -> Option<&Rc<Definition>> {
         self.scope.operators.select(name, modes.iter().copied(), &self.scope.modes)
     }
 
     /// Whether an operator means what it does in Fortran, for these modes.
-    pub(super) fn is_predefined(&mut self, name: Name, modes: &[ModeId]) -> bool {
+    pub(super) fn is_predefined(&self, name: Name, modes: &[ModeId]) -> bool {
         self.find(name, modes).is_some_and(|definition| definition.author == Author::Prelude)
     }
 
