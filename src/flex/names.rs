@@ -26,7 +26,7 @@ impl Span {
 pub struct Name(u32);
 
 /// The names that the compiler itself uses, in the order of the constants below.
-const KNOWN: [&str; 11] = [":=", "=", "+", "-", "*", "¬", "<", ">", "<=", ">=", "/"];
+const KNOWN: [&str; 10] = [":=", "=", "+", "-", "*", "¬", "<", ">", "<=", ">="];
 
 impl Name {
     pub const BECOMES: Name = Name(0);
@@ -39,7 +39,6 @@ impl Name {
     pub const GREATER: Name = Name(7);
     pub const AT_MOST: Name = Name(8);
     pub const AT_LEAST: Name = Name(9);
-    pub const SLASH: Name = Name(10);
 }
 
 pub struct Names {

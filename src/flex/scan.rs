@@ -12,6 +12,9 @@ use crate::source::{Decoding, File, Origin, Sources, describe_stray, first_chara
 /// A chain of ELSEIFs needs no semicolon. Past this many tokens it gets one, which keeps batches small.
 const LONG_BATCH: usize = 1000;
 
+const STRAY_PERIOD: &str = "a period may stand only in a number; FLEX writes Fortran's dotted words \
+                            as `=`, `¬=`, `<`, `<=`, `>`, `>=`, `&`, `|`, `¬`, TRUE and FALSE";
+
 pub struct Scanner<'a> {
     sources: &'a Sources,
     is_cards: bool,
@@ -123,27 +126,24 @@ struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     /// Returns false if the file ended.
     fn read_batch(&mut self) -> bool {
-        while let Some(&byte) = self.text.get(self.place.offset) {
-            match byte {
-                b' ' | b'\t' | b'\x0C' => self.place.offset += 1,
-                b'\n' => self.end_line(),
-                b'%' => self.read_card_comment(),
-                _ => {
-                    let origin = self.origin();
-                    let (kind, length) = self.read_token(byte);
-                    if let Kind::Word(word) = kind
-                        && self.stops_at(word, length, origin)
-                    {
-                        self.batch.tokens.push(Token { kind: Kind::Semicolon, origin });
-                        return true;
-                    }
-                    self.place.offset += length;
-                    self.place.line_has_code = true;
-                    self.batch.tokens.push(Token { kind, origin });
-                    if byte == b';' {
-                        return true;
-                    }
+        loop {
+            let rest = self.rest();
+            let blanks = rest.iter().take_while(|&&byte| byte == b' ').count();
+            self.place.offset += blanks;
+            match rest[blanks..] {
+                [] => break,
+                [first, ..] if is_letter(first) => match self.read_name() {
+                    (Kind::Word(word), length) if self.stops_at(word, length) => return true,
+                    (kind, length) => self.add(kind, length),
+                },
+                [b';', ..] => {
+                    self.add(Kind::Semicolon, 1);
+                    return true;
                 }
+                [b'\t' | b'\x0C', ..] => self.place.offset += 1,
+                [b'\n', ..] => self.end_line(),
+                [b'%', ..] => self.read_card_comment(),
+                _ => self.read_token(),
             }
         }
         let origin = self.batch.tokens.last().map_or(self.origin(), |token| token.origin);
@@ -151,15 +151,27 @@ impl<'a> Lexer<'a> {
         false
     }
 
-    /// Whether a word ends the batch as a semicolon would. A COMMENT does, and is read.
+    /// Adds the token that starts here, and steps over it.
+    #[inline(always)]
+    fn add(&mut self, kind: Kind, length: usize) {
+        self.batch.tokens.push(Token { kind, origin: self.origin() });
+        self.place.offset += length;
+        self.place.line_has_code = true;
+    }
+
+    /// Ends the batch if a word does that as a semicolon would. A COMMENT does, and is read.
     #[inline]
-    fn stops_at(&mut self, word: Word, length: usize, origin: Origin) -> bool {
+    fn stops_at(&mut self, word: Word, length: usize) -> bool {
+        if word != Word::Comment && (self.batch.tokens.len() < LONG_BATCH || !word.ends_series()) {
+            return false;
+        }
+        let origin = self.origin();
         if word == Word::Comment {
             self.place.offset += length;
             self.read_comment_statement(origin);
-            return true;
         }
-        self.batch.tokens.len() > LONG_BATCH && word.ends_series()
+        self.batch.tokens.push(Token { kind: Kind::Semicolon, origin });
+        true
     }
 
     fn origin(&self) -> Origin {
@@ -190,30 +202,32 @@ impl<'a> Lexer<'a> {
         };
     }
 
+    /// Reads any token but a name or a semicolon.
     #[inline]
-    fn read_token(&mut self, first: u8) -> (Kind, usize) {
-        let second = self.text.get(self.place.offset + 1).copied().unwrap_or_default();
-        match first {
-            _ if is_letter(first) => self.read_name(),
-            b'(' => (Kind::Open, 1),
-            b')' => (Kind::Close, 1),
-            b',' => (Kind::Comma, 1),
-            b';' => (Kind::Semicolon, 1),
-            b':' if second == b'=' => (Kind::Symbol(Name::BECOMES), 2),
-            b':' => (Kind::Colon, 1),
-            b'=' => (Kind::Symbol(Name::EQUAL), 1),
-            b'+' => (Kind::Symbol(Name::PLUS), 1),
-            b'-' if second != b'>' => (Kind::Symbol(Name::MINUS), 1),
-            b'*' if second != b'*' => (Kind::Symbol(Name::STAR), 1),
-            b'/' if second != b'/' => (Kind::Symbol(Name::SLASH), 1),
-            b'<' if second != b'=' => (Kind::Symbol(Name::LESS), 1),
-            b'>' if second != b'=' => (Kind::Symbol(Name::GREATER), 1),
-            b'0'..=b'9' => self.read_number(),
-            b'.' if second.is_ascii_digit() => self.read_number(),
-            b'.' => self.read_period(),
-            b'\'' | b'"' => self.read_literal(),
-            _ => self.read_symbol(),
-        }
+    fn read_token(&mut self) {
+        let (kind, length) = match *self.rest() {
+            [b'(', ..] => return self.add(Kind::Open, 1),
+            [b')', ..] => return self.add(Kind::Close, 1),
+            [b',', ..] => return self.add(Kind::Comma, 1),
+            [b':', b'=', ..] => return self.add(Kind::Symbol(Name::BECOMES), 2),
+            [b':', ..] => return self.add(Kind::Colon, 1),
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => return self.read_number(),
+            [b'.', ..] => (self.fault(STRAY_PERIOD), 1),
+            [b'\'' | b'"', ..] => self.read_literal(),
+            [b'*', b'*', ..] | [b'/', b'/', ..] | [b'|', b'|', ..] => return self.add_symbol(2),
+            [b'<' | b'>', b'=', ..] | [b'-', b'>', ..] => return self.add_symbol(2),
+            [b'=' | b'+' | b'-' | b'*' | b'/' | b'<' | b'>' | b'|' | b'&' | b'!' | b'?', ..] => {
+                return self.add_symbol(1);
+            }
+            _ => self.read_other(),
+        };
+        self.add(kind, length);
+    }
+
+    #[inline]
+    fn add_symbol(&mut self, length: usize) {
+        let name = self.names.intern_start(self.rest(), length);
+        self.add(Kind::Symbol(name), length);
     }
 
     #[inline]
@@ -224,19 +238,14 @@ impl<'a> Lexer<'a> {
         (self.words[name].map_or(Kind::Name(name), Kind::Word), length)
     }
 
-    fn read_number(&mut self) -> (Kind, usize) {
-        let Ok((after, (spelling, kind))) = number(self.rest()) else { return self.read_period() };
+    fn read_number(&mut self) {
+        let rest = self.rest();
+        let (after, (spelling, kind)) = number(rest).expect("every part of a number is optional");
         let kind = match kind {
             Ok(kind) => Kind::Constant(kind, self.batch.add_text(spelling)),
             Err(message) => self.fault(message),
         };
-        (kind, self.rest().len() - after.len())
-    }
-
-    fn read_period(&mut self) -> (Kind, usize) {
-        let message = "a period may stand only in a number; FLEX writes Fortran's dotted words \
-                       as `=`, `¬=`, `<`, `<=`, `>`, `>=`, `&`, `|`, `¬`, TRUE and FALSE";
-        (self.fault(message), 1)
+        self.add(kind, rest.len() - after.len());
     }
 
     fn read_literal(&mut self) -> (Kind, usize) {
@@ -249,24 +258,22 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn read_symbol(&mut self) -> (Kind, usize) {
+    /// Reads an operator that has more than one encoding, or a stray character.
+    fn read_other(&mut self) -> (Kind, usize) {
         let rest = self.rest();
         let (first, width) = first_character(rest);
-        let (spelling, length): (&[u8], _) = match (first, rest.get(width)) {
-            ('*', Some(b'*')) | ('/', Some(b'/')) | ('|', Some(b'|')) => (&rest[..2], 2),
-            ('<' | '>', Some(b'=')) | ('-', Some(b'>')) => (&rest[..2], 2),
-            ('|' | '&' | '!' | '?', _) => (&rest[..1], 1),
-            ('¬' | '~' | '^', Some(b'=')) => ("¬=".as_bytes(), width + 1),
-            ('¬' | '~' | '^', Some(b'<')) => ("¬<".as_bytes(), width + 1),
-            ('¬' | '~' | '^', Some(b'>')) => ("¬>".as_bytes(), width + 1),
-            ('¬' | '~' | '^', _) => ("¬".as_bytes(), width),
-            ('¢', _) => ("¢".as_bytes(), width),
+        let (spelling, length) = match (first, rest.get(width)) {
+            ('¬' | '~' | '^', Some(b'=')) => ("¬=", width + 1),
+            ('¬' | '~' | '^', Some(b'<')) => ("¬<", width + 1),
+            ('¬' | '~' | '^', Some(b'>')) => ("¬>", width + 1),
+            ('¬' | '~' | '^', _) => ("¬", width),
+            ('¢', _) => ("¢", width),
             _ => {
                 let (message, length) = describe_stray(rest);
                 return (self.fault(&message), length);
             }
         };
-        (Kind::Symbol(self.names.intern(spelling)), length)
+        (Kind::Symbol(self.names.intern(spelling.as_bytes())), length)
     }
 
     fn fault(&mut self, message: &str) -> Kind {

@@ -104,20 +104,16 @@ impl<'a> Survey<'a> {
         }
         let mut scanner = Scanner::new(&files, self.is_cards, names, self.sources);
         let mut batch = Batch::default();
-        let (mut headings, mut changed) = (Vec::new(), ByName::<bool>::default());
+        let (mut headings, mut changed) = (Vec::new(), ByName::default());
         while scanner.read(&mut batch, names) {
             let is_transfer = |token: &Token| matches!(token.kind, Kind::Word(Word::Transfer(_)));
             self.has_transfers =
                 self.has_transfers || !batch.is_library && batch.tokens.iter().any(is_transfer);
-            if let Some(heading) =
-                read_heading(&batch).filter(|it| !self.signatures.contains_key(&it.name))
-            {
-                heading
-                    .parameters
-                    .iter()
-                    .for_each(|&parameter| changed[parameter] &= !headings.is_empty());
-                headings.push(heading);
+            let heading = read_heading(&batch).filter(|it| !self.signatures.contains_key(&it.name));
+            if let (Some(first), []) = (&heading, headings.as_slice()) {
+                first.parameters.iter().for_each(|&parameter| changed[parameter] = false);
             }
+            headings.extend(heading);
             if !headings.is_empty() {
                 changed_names(&batch.tokens).for_each(|name| changed[name] = true);
             }

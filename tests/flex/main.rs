@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 pub mod support;
 
+mod expressions;
 mod files;
 mod limits;
 mod output;

@@ -89,7 +89,7 @@ impl Compiler<'_> {
         // A long sum would take quadratic time if its left part were copied at each step.
         let first = self.stack.values.get(call.base).filter(|first| {
             starts_with_operand(&phrase.piece)
-                && matches!(first.kind, Kind::Expression)
+                && !matches!(first.kind, Kind::Place(place) if place.rank > 0)
                 && first.binding >= phrase.holes[0].needs
                 && first.text.range().start == self.stack.extent(call.base).0
         });
@@ -113,7 +113,12 @@ impl Compiler<'_> {
         } else if line.kind != LineKind::Continue || line.label.is_some() {
             if let Some(mark) = line.label {
                 let label = self.label_for(mark, call);
-                self.push(Statement::Label(label));
+                // The label at the end of a loop may have no other use.
+                self.push(if line.closes > 0 {
+                    Statement::OptionalLabel(label)
+                } else {
+                    Statement::Label(label)
+                });
             }
             guard.into_iter().for_each(|condition| self.push(Statement::If(condition)));
             let statement = self.statement_for(line.kind, text, call);

@@ -41,7 +41,7 @@ impl Compiler<'_> {
     /// Notes the routines that a new definition calls, so that variables keep clear of their names.
     pub(super) fn note_callees(&mut self, definition: &Definition) {
         for FreeName { name, usage } in definition.recipe.names.iter().copied() {
-            let is_applied = matches!(usage, Usage::Applied | Usage::Value | Usage::Subroutine);
+            let is_applied = usage.is_applied() || usage == Usage::Subroutine;
             let callee = &mut self.callees[name];
             callee.is_applied |= is_applied;
             callee.is_called |= definition.is_procedure || usage == Usage::Subroutine;
@@ -57,7 +57,7 @@ impl Compiler<'_> {
         }
         let variables = &self.scope.variables;
         let is_array = |free: &&FreeName| {
-            matches!(free.usage, Usage::Applied | Usage::Value)
+            free.usage.is_applied()
                 && variables.find(free.name).is_some_and(|it| !variables[it].dimensions.is_empty())
         };
         let names = definition.recipe.names.iter();
@@ -89,8 +89,7 @@ impl Compiler<'_> {
             let variable = variables.find(name).filter(|&variable| match usage {
                 _ if definition.author != Author::User || definition.is_procedure => false,
                 Usage::Plain | Usage::Declared => true,
-                Usage::Applied | Usage::Value => !variables[variable].dimensions.is_empty(),
-                Usage::Subroutine => false,
+                _ => usage.is_applied() && !variables[variable].dimensions.is_empty(),
             });
             if let Some(variable) = variable {
                 self.push_variable(variable, at);
@@ -102,8 +101,11 @@ impl Compiler<'_> {
                     self.use_library_routine(name, usage, definition.result)
                 }
                 _ => {
-                    let result = definition.result.filter(|_| usage == Usage::Value);
-                    self.use_routine(name, usage, result, at)?
+                    let guess = match usage {
+                        Usage::Value => definition.result,
+                        _ => (usage == Usage::Truth).then_some(Type::Logical4.mode()),
+                    };
+                    self.use_routine(name, usage, guess, at)?
                 }
             };
             let start = self.stack.text.len();

@@ -67,7 +67,7 @@ impl Study<'_> {
         let (text, label) = mark(text).map_or((text, None), |(rest, label)| (rest, Some(label)));
         let (guard, text) = match split_logical_if(text) {
             Some((condition, rest)) => {
-                (Some(self.phrase(condition, Setting::Plain, recipe)?), rest)
+                (Some(self.phrase(condition, Setting::Condition, recipe)?), rest)
             }
             None => (None, text),
         };

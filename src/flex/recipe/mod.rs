@@ -48,7 +48,15 @@ pub enum Usage {
     Applied,
     /// Applied, and the template's whole value.
     Value,
+    /// Applied, where only a logical value can stand.
+    Truth,
     Subroutine,
+}
+
+impl Usage {
+    pub fn is_applied(self) -> bool {
+        matches!(self, Usage::Applied | Usage::Value | Usage::Truth)
+    }
 }
 
 /// What the study of one template needs to know.

@@ -57,7 +57,8 @@ pub struct Parameter {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Setting {
     Value,
-    /// An assignment, a condition or a loop's control.
+    Condition,
+    /// An assignment, or a loop's control.
     Plain,
     /// What follows `CALL`.
     Call,
@@ -287,8 +288,7 @@ impl Builder<'_, '_> {
             (Setting::Call, _) if at == 0 => Usage::Subroutine,
             (Setting::Declaration, _) => Usage::Declared,
             (_, None) => Usage::Plain,
-            (Setting::Value, Some(open)) if self.is_whole_value(at, open) => Usage::Value,
-            _ => Usage::Applied,
+            (_, Some(open)) => self.function_usage(at, open),
         };
         let free = FreeName { name, usage };
         let index =
@@ -308,19 +308,26 @@ impl Builder<'_, '_> {
         open.map_or(at + 1, |open| self.write_group(open, Role::first_argument(name, is_pure)))
     }
 
-    /// Whether a function's value is the template's, or its opposite.
-    fn is_whole_value(&self, name: usize, open: usize) -> bool {
-        let is_neutral =
-            |it: &Lexeme| matches!(it.kind, Kind::Blank | Kind::Operator(Binding::Not));
-        self.partners[open] + 1 == self.lexemes.len() && self.lexemes[..name].iter().all(is_neutral)
+    /// What the surroundings of a function's call say of its value.
+    fn function_usage(&self, name: usize, open: usize) -> Usage {
+        let neighbours = [self.kind_before(name), self.kind_from(self.partners[open] + 1)];
+        let tightest = neighbours.iter().filter_map(|kind| match kind {
+            Some(Kind::Operator(binding)) => Some(*binding),
+            _ => None,
+        });
+        match (self.setting, neighbours, tightest.max()) {
+            (Setting::Value, [None, None], _) => Usage::Value,
+            (Setting::Condition, [None, None], _)
+            | (.., Some(Binding::Or | Binding::And | Binding::Not)) => Usage::Truth,
+            _ => Usage::Applied,
+        }
     }
 
     fn write_slot(&mut self, slot: Slot, at: usize, alone: Role) -> usize {
         let is_number = matches!(slot, Slot::Number(_));
         let (subscripts, end) =
             if is_number { (Vec::new(), at + 1) } else { self.subscripts(at + 1) };
-        let before = self.lexemes[..at].iter().map(|it| it.kind).rfind(|&kind| kind != Kind::Blank);
-        let after = self.next(end).and_then(|next| self.kind(next));
+        let (before, after) = (self.kind_before(at), self.kind_from(end));
         let needed = |neighbour, side: fn(Binding) -> Binding| match neighbour {
             Some(Kind::Operator(binding)) => side(binding),
             _ => Binding::Equivalence,
@@ -368,6 +375,14 @@ impl Builder<'_, '_> {
 
     fn kind(&self, at: usize) -> Option<Kind> {
         self.lexemes.get(at).map(|lexeme| lexeme.kind)
+    }
+
+    fn kind_before(&self, at: usize) -> Option<Kind> {
+        self.lexemes[..at].iter().map(|lexeme| lexeme.kind).rfind(|&kind| kind != Kind::Blank)
+    }
+
+    fn kind_from(&self, at: usize) -> Option<Kind> {
+        self.kind(self.next(at)?)
     }
 
     /// The first lexeme from here on that is not blank.

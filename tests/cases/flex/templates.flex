@@ -2,7 +2,7 @@
 MODE VECT : REAL(3);
 OPERATOR + (VECT, VECT) = VECT (' DO &S1 I$=1,3;' '&S1&0(I$)=&1(I$)+&2(I$);' '&0'),
          := (VECT, VECT) = ('do &s1 k&s2 = 1, 3; &1(k&s2) = &2(k&s2); &s1 continue;'),
-         := (VECT, REAL) = ('&1=&2;'),
+         := (VECT, REAL) = ('DO 10 K=1,3; 10 &1(K)=&2;'),
          * (REAL, VECT) = VECT ('&1*&2'),
          BIGGER (INTEGER, INTEGER) = INTEGER ('&0=&1; IF(&1.GE.&2)GOTO&S0; &0=&2; &S0 CONTINUE; &0'),
          SIGNUM (INTEGER) = INTEGER ('&0=1; GO TO (&S1,&S2), 1+MIN(1,MAX(0,&1)); &S1 &0=-1; &S2 CONTINUE; &0'),
@@ -14,7 +14,7 @@ OPERATOR + (VECT, VECT) = VECT (' DO &S1 I$=1,3;' '&S1&0(I$)=&1(I$)+&2(I$);' '&0
          LOOKUP (INTEGER, INTEGER) = INTEGER ('TABLE(&1,&2)+OFFSET');
 PROGRAM;
    VECT A, B, C; INTEGER I, N, TABLE(2, 3), OFFSET;
-   A := 1.; B(1) := 10; B(2) := -20; B(3) := 30;
+   B := 0.; A := 1.; B(1) := 10; B(2) := -20; B(3) := 30;
    C := (A + A) + (B + B) + (A + 2. * B);
    WRITE (6) C:F(6,1), POSITIVES C:I(2);
    WRITE (6) BIGGER(3, 4) * BIGGER(6, 5):I(3), SIGNUM 0:I(3), SIGNUM 7:I(3), TICK 1 + TICK 2:I(4);
