@@ -19,10 +19,18 @@ const LIBRARY_ROUTINES: [(&str, Type); 10] = [
     ("im", Type::Integer4),
 ];
 
+/// What has a name.
+#[derive(Clone, Copy)]
+pub enum Bearer {
+    Variable,
+    Procedure,
+}
+
 #[derive(Default)]
 pub struct Spellings {
     usual: ByName<Option<Name>>,
-    other: ByName<Option<Name>>,
+    /// Indexed by `Bearer`.
+    other: [ByName<Option<Name>>; 2],
     is_taken: ByName<bool>,
     temporaries: Vec<Name>,
 }
@@ -38,13 +46,13 @@ impl Spellings {
     }
 
     /// A second Fortran name, for when the usual one means something else.
-    pub fn other(&mut self, name: Name, names: &mut Names) -> Name {
-        if let Some(known) = self.other[name] {
+    pub fn other(&mut self, name: Name, bearer: Bearer, names: &mut Names) -> Name {
+        if let Some(known) = self.other[bearer as usize][name] {
             return known;
         }
         let usual = self.usual(name, names);
         let chosen = self.claim([names.bytes(usual), b"_"].concat(), names);
-        *self.other[name].insert(chosen)
+        *self.other[bearer as usize][name].insert(chosen)
     }
 
     /// The name of a procedure's temporary, counted from 0.

@@ -21,11 +21,10 @@ fn snapshots() {
     });
 }
 
-/// The cases left out ask for what the compiler remarks on, such as ENTRY or a loop that never runs.
+/// The cases left out ask for what the compiler remarks on, such as ENTRY or an unused variable.
 #[test]
 fn free_form_draws_no_message_from_the_compiler() {
-    let at_fault =
-        ["big_procedures", "entries", "intrinsics", "loop_modes", "modes", "stream", "templates"];
+    let at_fault = ["big_procedures", "entries", "loop_modes", "modes", "templates"];
     let mut paths = Vec::new();
     for folder in ["tests/cases/flex", "examples/flex"] {
         let names = sources(folder).into_iter();

@@ -31,13 +31,10 @@ impl Compiler<'_> {
         let mode_id = self.find_mode(mode)?;
         self.check_storable(mode_id, dimensions.len(), mode.origin)?;
         self.check_unused(name)?;
-        let callee = self.callees[name.it];
         let is_scalar = dimensions.is_empty() && self.scope.modes.rank(mode_id) == 0;
-        let is_taken = callee.is_reserved || callee.is_called || callee.is_applied && is_scalar;
         let fortran_name = match self.procedure.parameters.get(&name.it) {
             Some(&fortran_name) => fortran_name,
-            None if is_taken => self.spellings.other(name.it, &mut self.scope.names),
-            None => self.spellings.usual(name.it, &mut self.scope.names),
+            None => self.variable_name(name.it, is_scalar),
         };
         Ok(self.add_variable(Some(name.it), fortran_name, mode_id, dimensions, name.origin))
     }
@@ -134,7 +131,7 @@ impl Compiler<'_> {
         self.write_declarations(&temporaries, at);
         let mut externals = std::mem::take(&mut self.procedure.externals);
         externals.retain(|it| !self.procedure.declared_by_templates.contains(&it.name));
-        externals.sort_by_key(|external| external.result.map(|kind| kind as u8));
+        externals.sort_by_key(|external| external.result as u8);
         for group in externals.chunk_by(|a, b| a.result == b.result) {
             self.declare_externals(group);
         }
@@ -146,17 +143,14 @@ impl Compiler<'_> {
         }
     }
 
-    /// Declares routines that all have the same result.
+    /// Declares functions that all have the same result.
     fn declare_externals(&mut self, group: &[External]) {
         let names = group.iter().flat_map(|it| [Part::Plain(", "), Part::Name(it.fortran_name)]);
         let names = Part::Text(self.join(&names.skip(1).collect::<Vec<_>>()));
-        let kind = group[0].result.map(|kind| Part::Plain(kind.spelling(self.form)));
-        let lines: &[&[Part]] = match (kind, self.form) {
-            (Some(kind), Form::F77) => {
-                &[&[kind, Part::Plain(" "), names], &[Part::Plain("external "), names]]
-            }
-            (Some(kind), _) => &[&[kind, Part::Plain(", external :: "), names]],
-            (None, _) => &[&[Part::Plain("external "), names]],
+        let kind = Part::Plain(group[0].result.spelling(self.form));
+        let lines: &[&[Part]] = match self.form {
+            Form::F77 => &[&[kind, Part::Plain(" "), names], &[Part::Plain("external "), names]],
+            _ => &[&[kind, Part::Plain(", external :: "), names]],
         };
         for parts in lines {
             let text = self.join(parts);

@@ -213,6 +213,7 @@ impl Compiler<'_> {
             is_local,
         };
         self.note_callees(&definition);
+        self.note_handles(name, &definition);
         self.scope.operators.define(name, definition, &self.scope.modes);
         Ok(())
     }
@@ -270,7 +271,7 @@ impl Compiler<'_> {
         let Some(earlier) = self.scope.operators.procedure(name).map(|it| it.origin) else {
             return Ok(());
         };
-        if self.is_intrinsic(name) && !self.is_defined(name) {
+        if self.means_intrinsic(name) {
             return Ok(());
         }
         let message = format!("`{}` is declared twice", self.scope.show(name));

@@ -57,6 +57,7 @@ impl Compiler<'_> {
             && self.scope.operators.definitions(name).is_empty()
         {
             // Without arguments, there are no modes for a declaration to give.
+            self.check_unused(At { it: name, origin })?;
             return self.call_routine(name, 0, origin);
         }
         self.run_terms(call)?;

@@ -7,6 +7,8 @@
 use super::procedure::Entrance;
 use super::{Compiler, Part};
 use crate::flex::modes::{Routine, Type};
+use crate::flex::names::Name;
+use crate::flex::operators::{Author, Definition};
 use crate::flex::variables::VariableId;
 use crate::flow::{Section, Statement};
 use crate::fortran::Form;
@@ -16,6 +18,24 @@ impl Compiler<'_> {
     /// A mode holds the package's numbers if it is transferred by the package's routine.
     pub(super) fn is_handle_routine(&self, routine: Routine) -> bool {
         routine.library_type.is_some() && self.scope.names.is(routine.name, "IO$IM")
+    }
+
+    /// So does one that is assigned by the package's routines.
+    pub(super) fn note_handles(&mut self, operator: Name, definition: &Definition) {
+        let ([targets, _], Name::BECOMES) = (definition.operands.as_slice(), operator) else {
+            return;
+        };
+        let names = &self.scope.names;
+        let mut called = definition.recipe.names.iter().map(|free| free.name);
+        let assigner = called.find(|&name| names.is(name, "MPE") || names.is(name, "MPEW"));
+        if definition.author == Author::User && assigner.is_some_and(|name| !self.is_defined(name))
+        {
+            let modes = &mut self.scope.modes;
+            for &mode in targets {
+                let is_number = modes.rank(mode) == 0 && !modes.is(mode, Type::Integer4);
+                modes.get_mut(modes.identity(mode)).is_handle |= is_number;
+            }
+        }
     }
 
     pub(super) fn owns_handles(&self, id: VariableId) -> bool {

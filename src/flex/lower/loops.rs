@@ -4,6 +4,7 @@
 //! integers, it starts out as Fortran's counted loop. If its body then turns out to have a label, or may change the index,
 //! neither of which Fortran allows, it is rewritten in the general form.
 
+use super::comments::Output;
 use super::control::{Structure, Test};
 use super::stack::Kind;
 use super::{Compiler, Done, Part};
@@ -12,6 +13,7 @@ use crate::flex::names::Name;
 use crate::flex::syntax::{At, Control, Expression, Term};
 use crate::flex::variables::VariableId;
 use crate::flow::{Construct, Statement, Text};
+use crate::fortran::Form;
 
 /// An open DO loop.
 pub struct Loop {
@@ -51,7 +53,7 @@ impl Compiler<'_> {
     }
 
     fn open_loop(&mut self, statement: Statement) -> (usize, Construct) {
-        self.last_output = super::comments::Output::Code;
+        self.last_output = Output::Code;
         (self.unit.nodes().len(), self.unit.open(statement, self.origin))
     }
 
@@ -92,18 +94,17 @@ impl Compiler<'_> {
     /// The limit, if Fortran's counted loop means the same. FLEX sets the index before it evaluates the limit.
     fn counted_limit(&mut self, control: &Control, first_mode: ModeId) -> Option<Expression> {
         let last = control.last?;
-        let terms = &self.workspace.get_mut().terms;
-        let is_positive = |step: Expression| match terms[step.terms.range()] {
-            [
-                At {
-                    it: Term::Constant { kind: Type::Integer4, text, is_negative: false }, ..
-                },
-            ] => self.batch.text[text.range()].iter().any(|&digit| digit != b'0'),
-            _ => false,
-        };
         let index = Term::Variable(control.index.it);
-        let is_simple = control.step.is_none_or(is_positive)
-            && terms[last.terms.range()].iter().all(|term| term.it != index);
+        let uses_index =
+            self.workspace.get_mut().terms[last.terms.range()].iter().any(|term| term.it == index);
+        // Compilers warn of a counted loop that plainly never runs.
+        let is_empty = (self.integer_constant(control.first).zip(self.integer_constant(last)))
+            .is_some_and(
+                |(first, last)| if control.is_downward { first < last } else { first > last },
+            );
+        let is_simple = !uses_index
+            && !is_empty
+            && control.step.is_none_or(|step| self.integer_constant(step) > Some(0));
         let mode = self.scope.variables[control.index.it].mode;
         let (advance, passed, _) = operators(control.is_downward);
         (is_simple
@@ -112,6 +113,15 @@ impl Compiler<'_> {
             && self.is_predefined(advance, &[mode, mode])
             && self.is_predefined(passed, &[mode, mode]))
         .then_some(last)
+    }
+
+    fn integer_constant(&self, expression: Expression) -> Option<i64> {
+        let [At { it: term, .. }] = self.workspace.borrow().terms[expression.terms.range()] else {
+            return None;
+        };
+        let Term::Constant { kind: Type::Integer4, text, is_negative } = term else { return None };
+        let digits = str::from_utf8(&self.batch.text[text.range()]).ok()?;
+        digits.parse().ok().map(|value: i64| if is_negative { -value } else { value })
     }
 
     fn begin_counted(&mut self, control: &Control, last: Expression) -> Done<Opened> {
@@ -251,7 +261,7 @@ impl Compiler<'_> {
             last = Part::Name(self.scope.variables[temporary].fortran_name);
             assign(self, last, counted.last);
         }
-        let within = match (open.is_downward, self.form == crate::fortran::Form::F77) {
+        let within = match (open.is_downward, self.form == Form::F77) {
             (false, false) => " <= ",
             (false, true) => " .le. ",
             (true, false) => " >= ",

@@ -8,6 +8,7 @@ mod expand;
 mod expression;
 mod handles;
 mod loops;
+mod placement;
 mod procedure;
 mod recover;
 mod recursion;

@@ -1,4 +1,4 @@
-//! PROGRAM, FUNCTION, SUBROUTINE, ENTRY and ENDPROC, and which clauses may stand where.
+//! PROGRAM, FUNCTION, SUBROUTINE, ENTRY and ENDPROC.
 
 use std::ops::Range;
 
@@ -6,14 +6,15 @@ use foldhash::{HashMap, HashSet};
 
 use super::comments::Output;
 use super::control::LabelUse;
+use super::placement::Progress;
 use super::resolve::External;
 use super::{Compiler, Done, Part};
 use crate::flex::modes::{ModeId, Type};
 use crate::flex::names::Name;
 use crate::flex::survey::Signature;
-use crate::flex::syntax::{At, Clause, Heading};
+use crate::flex::syntax::{At, Heading};
 use crate::flex::variables::VariableId;
-use crate::flow::Statement;
+use crate::flow::{Statement, Text};
 use crate::fortran::Form;
 use crate::source::Origin;
 
@@ -64,11 +65,7 @@ pub struct Procedure {
     /// Comments that wait to see whether a declaration or code comes next.
     pub remarks: Vec<(Statement, Origin)>,
     has_sections: bool,
-    has_code: bool,
-    /// Set if the last clause was a label.
-    is_labelled: bool,
-    /// Set if the last statement was GOTO, STOP or RETURN.
-    has_left: bool,
+    pub progress: Progress,
 }
 
 impl Procedure {
@@ -82,64 +79,6 @@ impl Procedure {
 }
 
 impl Compiler<'_> {
-    /// Makes sure that a clause may stand where it does, and writes the comments that lead up to it.
-    pub(super) fn check_place(&mut self, clause: &Clause) {
-        use Clause::*;
-        let is_heading = matches!(clause, Program | Procedure(_));
-        let is_definition = matches!(clause, Modes(_) | Priorities(_) | Operators(_));
-        let is_code = !is_heading && !is_definition && !matches!(clause, Declaration(_));
-        let was_labelled =
-            std::mem::replace(&mut self.procedure.is_labelled, matches!(clause, Label(_)));
-        if was_labelled {
-            self.check_labelled(clause, is_code);
-        }
-        if is_heading && self.procedure.is_open() {
-            self.end_unclosed_procedure();
-        } else if !is_heading && !is_definition && !self.procedure.is_open() {
-            if !self.sources.has_errors() {
-                self.fail(self.origin, "this must be inside a procedure: is PROGRAM missing?");
-            }
-            self.open_procedure(Kind::Unknown);
-        }
-        if self.procedure.is_open() && !self.procedure.has_sections {
-            self.procedure.has_sections = true;
-            self.unit.push(Statement::Sections, self.procedure.origin);
-            let end = self.unit.nodes().len();
-            self.procedure.entrances.iter_mut().for_each(|heading| heading.nodes.end = end);
-        }
-        let is_above_code = self.procedure.is_open() && !is_code && !self.procedure.has_code;
-        self.place_remarks(if is_above_code { Output::Declarations } else { Output::Code });
-        self.last_output = Output::Nothing;
-        if is_code && !matches!(clause, Entry(_)) {
-            self.procedure.has_code = true;
-            let leaves = matches!(clause, Goto(_) | Stop | Return);
-            if std::mem::replace(&mut self.procedure.has_left, leaves) && leaves {
-                self.sources.warning(self.origin, "this statement can never be reached");
-            }
-        }
-    }
-
-    /// The semicolon of an empty statement takes the label before it.
-    pub(super) fn end_statement(&mut self) {
-        self.procedure.is_labelled = false;
-    }
-
-    fn check_labelled(&self, clause: &Clause, is_code: bool) {
-        use Clause::*;
-        let message = match clause {
-            Program | Procedure(_) | Entry(_) => {
-                self.fail(self.origin, "a heading or an ENTRY may not have a label");
-                return;
-            }
-            EndProc | ElseIf(_) | Else | EndIf | Or | Out | OutCase(_) | EndCase | End => {
-                "a label before this word marks the end of the statements above it; write `;` after the label to say so"
-            }
-            _ if !is_code => "a label before a declaration marks the next statement that runs",
-            _ => return,
-        };
-        self.sources.warning(self.origin, message);
-    }
-
     fn open_procedure(&mut self, kind: Kind) {
         self.procedure.kind = kind;
         self.procedure.number += 1;
@@ -147,6 +86,17 @@ impl Compiler<'_> {
         // Something should set each procedure off from the one before.
         if self.procedure.number > 1 && self.unit.nodes().is_empty() {
             self.unit.push(Statement::Blank, self.origin);
+        }
+    }
+
+    /// Marks the place of the declarations, once the heading has had its comment.
+    #[inline]
+    pub(super) fn end_heading(&mut self) {
+        if self.procedure.is_open() && !self.procedure.has_sections {
+            self.procedure.has_sections = true;
+            self.unit.push(Statement::Sections, self.procedure.origin);
+            let end = self.unit.nodes().len();
+            self.procedure.entrances.iter_mut().for_each(|heading| heading.nodes.end = end);
         }
     }
 
@@ -222,7 +172,7 @@ impl Compiler<'_> {
         &mut self,
         Heading { name, parameters, .. }: Heading,
         mut parts: Vec<Part>,
-        statement: fn(crate::flow::Text) -> Statement,
+        statement: fn(Text) -> Statement,
     ) -> Done {
         parts.push(Part::Plain("("));
         let mut seen = HashSet::default();
@@ -238,7 +188,7 @@ impl Compiler<'_> {
         let text = self.join(&parts);
         let start = self.unit.nodes().len();
         self.push(statement(text));
-        let has_left = std::mem::take(&mut self.procedure.has_left);
+        let has_left = std::mem::take(&mut self.procedure.progress.has_left);
         let is_reached = !self.procedure.entrances.is_empty() && !has_left;
         let nodes = start..start + 1;
         self.procedure.entrances.push(Entrance { name, parameters, nodes, is_reached });
@@ -258,11 +208,7 @@ impl Compiler<'_> {
             return Err(self.fail_beside(origin, message, "the declaration is at", earlier));
         }
         self.check_unused(parameter)?;
-        let callee = self.callees[name];
-        let fortran_name = match callee.is_reserved || callee.is_called || callee.is_applied {
-            true => self.spellings.other(name, &mut self.scope.names),
-            false => self.spellings.usual(name, &mut self.scope.names),
-        };
+        let fortran_name = self.variable_name(name, true);
         self.procedure.parameters.insert(name, fortran_name);
         Ok(fortran_name)
     }
@@ -284,7 +230,7 @@ impl Compiler<'_> {
     pub(super) fn end_procedure(&mut self) {
         self.check_all_closed();
         self.check_labels();
-        if !self.procedure.has_left {
+        if !self.procedure.progress.has_left {
             self.return_handle();
         }
         for entrance in std::mem::take(&mut self.procedure.entrances).iter().rev() {
@@ -306,7 +252,7 @@ impl Compiler<'_> {
         self.close_procedure();
     }
 
-    fn end_unclosed_procedure(&mut self) {
+    pub(super) fn end_unclosed_procedure(&mut self) {
         if self.procedure.kind != Kind::Unknown {
             self.check_all_closed();
             self.fail(self.procedure.origin, "this procedure has no ENDPROC");

@@ -9,6 +9,7 @@ use crate::flex::modes::{ModeId, Type};
 use crate::flex::names::Name;
 use crate::flex::operators::{Author, Definition};
 use crate::flex::recipe::{Binding, FreeName, Hole, Parameter, Recipe, Role, Usage};
+use crate::flex::spelling::Bearer;
 use crate::flow::Statement;
 use crate::macros::template::Slot;
 use crate::source::Origin;
@@ -29,12 +30,11 @@ pub struct Callee {
     pub entry_of: u32,
 }
 
-/// A routine that the procedure must declare.
+/// A function that the procedure must declare.
 pub struct External {
     pub fortran_name: Name,
     pub name: Name,
-    /// A function has one.
-    pub result: Option<Type>,
+    pub result: Type,
 }
 
 impl Compiler<'_> {
@@ -173,6 +173,16 @@ impl Compiler<'_> {
         self.push(Statement::Action(self.unit.text_since(start)));
     }
 
+    /// A variable's Fortran name. It gives way to any routine that the procedure might call.
+    pub(super) fn variable_name(&mut self, name: Name, may_be_scalar: bool) -> Name {
+        let callee = self.callees[name];
+        if callee.is_reserved || callee.is_called || callee.is_applied && may_be_scalar {
+            self.spellings.other(name, Bearer::Variable, &mut self.scope.names)
+        } else {
+            self.spellings.usual(name, &mut self.scope.names)
+        }
+    }
+
     fn use_word(&mut self, name: Name, usage: Usage) -> Name {
         self.procedure.has_implicit_names = true;
         if usage == Usage::Declared {
@@ -187,7 +197,7 @@ impl Compiler<'_> {
         if usage != Usage::Subroutine && self.is_first_use(fortran_name) {
             let result = result.filter(|_| usage == Usage::Value);
             let result = result.map_or(Type::Integer4, |mode| self.scope.modes.fundamental(mode));
-            self.procedure.externals.push(External { fortran_name, name, result: Some(result) });
+            self.procedure.externals.push(External { fortran_name, name, result });
         }
         fortran_name
     }
@@ -212,11 +222,10 @@ impl Compiler<'_> {
         }
         self.calls.push(Call { caller: self.procedure.number, callee: name, origin: at });
         if usage == Usage::Subroutine {
-            if self.is_intrinsic(name) {
-                self.procedure.externals.push(External { fortran_name, name, result: None });
-            }
-        } else if let Some(mode) = self.function_result(name).or(guess) {
-            let result = Some(self.scope.modes.fundamental(mode));
+            return Ok(fortran_name);
+        }
+        if let Some(mode) = self.function_result(name).or(guess) {
+            let result = self.scope.modes.fundamental(mode);
             self.procedure.externals.push(External { fortran_name, name, result });
         } else {
             self.procedure.has_implicit_names = true;
@@ -235,9 +244,10 @@ impl Compiler<'_> {
         }
     }
 
+    /// A procedure of the program gives way to a routine of Fortran or of a library that has the same name.
     pub(super) fn routine_name(&mut self, name: Name) -> Name {
-        if self.callees[name].is_reserved && self.is_defined(name) {
-            self.spellings.other(name, &mut self.scope.names)
+        if (self.callees[name].is_reserved || self.is_intrinsic(name)) && self.is_defined(name) {
+            self.spellings.other(name, Bearer::Procedure, &mut self.scope.names)
         } else {
             self.spellings.usual(name, &mut self.scope.names)
         }
@@ -248,16 +258,17 @@ impl Compiler<'_> {
         std::mem::replace(&mut self.callees[fortran_name].declared_in, number) != number
     }
 
-    fn means_intrinsic(&mut self, name: Name) -> bool {
+    pub(super) fn means_intrinsic(&mut self, name: Name) -> bool {
         self.is_intrinsic(name) && !self.is_defined(name)
     }
 
-    pub(super) fn is_intrinsic(&mut self, name: Name) -> bool {
+    fn is_intrinsic(&mut self, name: Name) -> bool {
         let spelling = self.scope.names.bytes(name);
         *self.callees[name].is_intrinsic.get_or_insert_with(|| is_intrinsic(spelling))
     }
 
     pub(super) fn is_defined(&mut self, name: Name) -> bool {
-        self.survey.signature(name, &mut self.scope.names).is_some()
+        self.callees[name].entry_of != 0
+            || self.survey.signature(name, &mut self.scope.names).is_some()
     }
 }

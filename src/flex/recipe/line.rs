@@ -7,8 +7,9 @@ use nom::combinator::{eof, opt};
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
+use super::builder::Setting;
 use super::lexeme::{Kind, SLOT_MARK, lexemes, run_length};
-use super::phrase::{Phrase, Role, Setting};
+use super::phrase::{Phrase, Role};
 use super::{Fault, Recipe, Study};
 use crate::flow::{Label, Section};
 use crate::macros::template::Slot;

@@ -5,6 +5,7 @@
 //! the same pieces with those facts beside them. The names that a template mentions become further arguments, since only
 //! the procedure that uses it can say what they mean.
 
+mod builder;
 mod lexeme;
 mod line;
 mod phrase;
@@ -95,7 +96,7 @@ impl Study<'_> {
         }
         if let Some(value) = &template.value {
             let value =
-                self.phrase(&lexeme::flatten(value), phrase::Setting::Value, &mut recipe)?;
+                self.phrase(&lexeme::flatten(value), builder::Setting::Value, &mut recipe)?;
             recipe.value = Some(value);
         }
         line::match_labels(&mut recipe)?;

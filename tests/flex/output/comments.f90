@@ -3,7 +3,7 @@
 
 ! A statement
 !        over two lines
-integer function SUM(N)  ! after a heading
+integer function SUM_(N)  ! after a heading
   implicit none
   ! Before a declaration.
   integer :: N, I  ! after a declaration
@@ -11,14 +11,14 @@ integer function SUM(N)  ! after a heading
   save
 
   ! Before code.
-  SUM = 0  ! after code
+  SUM_ = 0  ! after code
   do I = 1, N  ! after DO
     if (mod(I, 2) == 0) then
-      SUM = SUM + I
+      SUM_ = SUM_ + I
     else  ! after ELSE
       P(3, 2, 1) = I
     end if
   end do
   ! Before the end.
-end function SUM
+end function SUM_
 ! After everything.
