@@ -1,0 +1,2 @@
+define(INNER, in)
+INNER __FILE__
