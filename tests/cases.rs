@@ -33,7 +33,9 @@ fn modern_fortran() {
 #[test]
 fn manual() {
     let printed_by = |words: &'static [&str]| {
-        move |source: &str| Ok(String::from_utf8(run(&mut command(words), source).success()?).unwrap())
+        move |source: &str| {
+            Ok(String::from_utf8(run(&mut command(words), source).success()?).unwrap())
+        }
     };
     check_manual("docs/ratfor.md", "ratfor", printed_by(&["ratfor", "--run"]));
     check_manual("docs/macros.md", "ratfor", printed_by(&["ratfor", "--run"]));
@@ -48,5 +50,8 @@ fn readme_shows_the_real_translation() {
     for text in [&source, &modern] {
         assert!(read("README.md").contains(text.split("\n\n").next().unwrap()), "{text}");
     }
-    assert_eq!(run(&mut command(&["ratfor", "--run"]), &source).output(), "2 3 5 7 11 13 17 19 23 29\n");
+    assert_eq!(
+        run(&mut command(&["ratfor", "--run"]), &source).output(),
+        "2 3 5 7 11 13 17 19 23 29\n"
+    );
 }

@@ -13,7 +13,10 @@ fn translate(source: &str, form: Form) -> String {
 #[track_caller]
 fn assert_prints(source: &str, expected: &str) {
     for form in Form::BOTH {
-        assert_eq!(run_fortran(translate(source, form).as_bytes(), form, b"").unwrap().trim_end(), expected);
+        assert_eq!(
+            run_fortran(translate(source, form).as_bytes(), form, b"").unwrap().trim_end(),
+            expected
+        );
     }
 }
 
@@ -25,7 +28,10 @@ fn labels(unit: &str) -> Vec<u32> {
 fn deep_nests_and_many_cases() {
     let nest = format!("{}n += 1{}", "while (n < 1) { if (n == 0) ".repeat(150), "}".repeat(150));
     let cases: String = (0..1000).map(|value| format!("case {value}: n += {value}\n")).collect();
-    assert_prints(&format!("n = 0\n{nest}\nswitch (n + 776) {{\n{cases}}}\nwrite(6, '(i0)') n\nend\n"), "778");
+    assert_prints(
+        &format!("n = 0\n{nest}\nswitch (n + 776) {{\n{cases}}}\nwrite(6, '(i0)') n\nend\n"),
+        "778",
+    );
 }
 
 #[test]
@@ -34,7 +40,8 @@ fn long_strings_keep_every_byte_and_every_character_whole() {
     let (mut source, mut expected) = (String::new(), String::new());
     for index in 1..=120 {
         let alphabet = &["😀", "€", "é", "'", " ", "a", "&", "!"][..rng.usize(1..=8)];
-        let text: String = (0..rng.usize(..400)).map(|_| rng.choice(alphabet).copied().unwrap()).collect();
+        let text: String =
+            (0..rng.usize(..400)).map(|_| rng.choice(alphabet).copied().unwrap()).collect();
         let literal = format!("'{}|'", text.replace('\'', "''"));
         source += &match index % 2 {
             0 => format!("write(6, '(a)') {}{literal}\n", " ".repeat(rng.usize(..70))),
@@ -66,7 +73,13 @@ fn templates_never_run_out_of_labels_or_names() {
     let source = format!("template(skip: real, goto &S1; &S1 &0 = 1;)\n{}", unit.repeat(110));
     let fortran = translate(&source, Form::F90);
     for unit in fortran.split_terminator("\nend\n") {
-        assert_eq!(labels(unit).into_iter().filter(|&label| label <= 99_999).collect::<HashSet<_>>().len(), 1000);
+        assert_eq!(
+            labels(unit).into_iter().filter(|&label| label <= 99_999).collect::<HashSet<_>>().len(),
+            1000
+        );
     }
-    assert_eq!(fortran.lines().filter(|line| line.contains("real")).collect::<HashSet<_>>().len(), 110_000);
+    assert_eq!(
+        fortran.lines().filter(|line| line.contains("real")).collect::<HashSet<_>>().len(),
+        110_000
+    );
 }
