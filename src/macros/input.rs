@@ -34,17 +34,20 @@ impl<Tag> Default for InputStack<Tag> {
 }
 
 impl<Tag> InputStack<Tag> {
+    #[inline(always)]
     pub fn push(&mut self, text: SharedText, tag: Tag) {
         self.frames.push(Frame { text, position: 0, tag });
     }
 
     /// Builds a text in a recycled buffer, so that a steady run of expansions allocates nothing.
+    #[inline(always)]
     pub fn build(&mut self, write: impl FnOnce(&mut Vec<u8>)) -> SharedText {
         let mut text = self.spare.pop().unwrap_or_default();
-        write(Rc::make_mut(&mut text));
+        write(Rc::get_mut(&mut text).expect("a spare buffer has one owner"));
         text
     }
 
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<Tag> {
         let Frame { mut text, tag, .. } = self.frames.pop()?;
         if let Some(buffer) = Rc::get_mut(&mut text)

@@ -8,6 +8,7 @@ mod expanded;
 mod expander;
 mod input;
 pub mod m4;
+mod names;
 mod pipe;
 mod reader;
 mod strings;

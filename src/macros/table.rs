@@ -2,36 +2,24 @@
 
 use std::rc::Rc;
 
-use foldhash::HashMap;
-
-/// Stands for a name for as long as its table lives, whether or not the name stays defined.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct NameId(u32);
-
-impl NameId {
-    /// A small number that is unique to this name.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+pub use super::names::NameId;
+use super::names::Names;
 
 struct Entry<Definition> {
-    name: Rc<[u8]>,
     newest: Option<Definition>,
     /// The oldest first.
     hidden: Vec<Definition>,
 }
 
 pub struct Table<Definition> {
-    ids: HashMap<Rc<[u8]>, NameId>,
+    names: Names,
+    /// By the index of a name.
     entries: Vec<Entry<Definition>>,
-    /// For each first byte, a bit for each length of name ever defined. Most words fail this and are never hashed.
-    lengths: [u64; 256],
 }
 
 impl<Definition> Default for Table<Definition> {
     fn default() -> Self {
-        Table { ids: HashMap::default(), entries: Vec::new(), lengths: [0; 256] }
+        Table { names: Names::default(), entries: Vec::new() }
     }
 }
 
@@ -39,8 +27,7 @@ impl<Definition> Table<Definition> {
     /// False if `name` is surely undefined.
     #[inline]
     pub fn may_hold(&self, name: &[u8]) -> bool {
-        let (row, bit) = filter_slot(name);
-        self.lengths[row] & bit != 0
+        self.names.may_hold(name)
     }
 
     #[inline]
@@ -49,10 +36,15 @@ impl<Definition> Table<Definition> {
     }
 
     /// The newest definition of `name`, with its id.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, name: &[u8]) -> Option<(NameId, &Definition)> {
-        let id = self.id(name)?;
-        Some((id, self.entries[id.index()].newest.as_ref()?))
+        let id = self.names.find(name)?;
+        Some((id, self.newest(id)?))
+    }
+
+    #[inline]
+    pub fn newest(&self, id: NameId) -> Option<&Definition> {
+        self.entries[id.index()].newest.as_ref()
     }
 
     /// Replaces the newest definition of `name`.
@@ -80,7 +72,7 @@ impl<Definition> Table<Definition> {
 
     /// As `pop`, and returns the definition that was removed.
     pub fn take(&mut self, name: &[u8]) -> Option<Definition> {
-        let id = self.id(name)?;
+        let id = self.names.find(name)?;
         let entry = &mut self.entries[id.index()];
         std::mem::replace(&mut entry.newest, entry.hidden.pop())
     }
@@ -92,40 +84,24 @@ impl<Definition> Table<Definition> {
 
     /// The id of `name`, which need not be defined.
     pub fn intern(&mut self, name: &[u8]) -> NameId {
-        self.id(name).unwrap_or_else(|| {
-            let (id, name) = (NameId(self.entries.len() as u32), Rc::<[u8]>::from(name));
-            let (row, bit) = filter_slot(&name);
-            self.lengths[row] |= bit;
-            self.ids.insert(name.clone(), id);
-            self.entries.push(Entry { name, newest: None, hidden: Vec::new() });
-            id
+        self.names.find(name).unwrap_or_else(|| {
+            self.entries.push(Entry { newest: None, hidden: Vec::new() });
+            self.names.add(name)
         })
     }
 
     pub fn name(&self, id: NameId) -> &Rc<[u8]> {
-        &self.entries[id.index()].name
+        self.names.text(id)
     }
 
     /// The names that are defined now, in the order of their first definitions.
     pub fn defined(&self) -> impl Iterator<Item = NameId> {
-        (0..self.entries.len() as u32)
-            .map(NameId)
-            .filter(|id| self.entries[id.index()].newest.is_some())
+        self.names.ids().filter(|&id| self.newest(id).is_some())
     }
 
     /// Every definition of a name, the oldest first.
-    pub fn definitions(&self, id: NameId) -> impl DoubleEndedIterator<Item = &Definition> {
+    pub fn definitions(&self, id: NameId) -> impl Iterator<Item = &Definition> {
         let entry = &self.entries[id.index()];
         entry.hidden.iter().chain(&entry.newest)
     }
-
-    #[inline]
-    fn id(&self, name: &[u8]) -> Option<NameId> {
-        if self.may_hold(name) { self.ids.get(name).copied() } else { None }
-    }
-}
-
-#[inline]
-fn filter_slot(name: &[u8]) -> (usize, u64) {
-    (name.first().map_or(0, |&first| first.into()), 1 << (name.len() % 64))
 }

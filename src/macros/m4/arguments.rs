@@ -73,7 +73,7 @@ impl<'a> Arguments<'a> {
     }
 
     /// An argument's text. Only for built-ins that are not lazy, whose arguments have no splices.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> &'a [u8] {
         match self.find(index) {
             Ok(argument) => &self.text[argument.start..argument.end],
@@ -93,7 +93,7 @@ impl<'a> Arguments<'a> {
         self.find(index).ok()?.builtin
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn spliced(&self, index: usize) -> Spliced<'a> {
         match self.find(index) {
             Ok(&Argument { start, end, first_splice, end_splice, .. }) => Spliced {
@@ -112,7 +112,7 @@ impl<'a> Arguments<'a> {
         if spliced.splices.is_empty() { spliced.text.into() } else { spliced.flatten().into() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn are_equal(&self, left: usize, right: usize) -> bool {
         if self.splices.is_empty() {
             return self.get(left) == self.get(right);
@@ -130,7 +130,7 @@ impl<'a> Arguments<'a> {
     }
 
     /// An argument that was read as text, or else the text of a borrowed or missing one.
-    #[inline]
+    #[inline(always)]
     fn find(&self, index: usize) -> Result<&'a Argument, &'a [u8]> {
         let mut index = index - 1 + self.skipped;
         if let Some(Borrowed { position, slice }) = self.borrowed

@@ -1,7 +1,7 @@
 //! The main loop, and the life of a call from its name to its expansion.
 
 use super::arguments::Arguments;
-use super::collector::{Collector, Head};
+use super::collector::{Call, Collector};
 use super::delimiters::Class;
 use super::expansion::{Context, Expansion};
 use super::machine::{Definition, Flow, Halt, Machine};
@@ -10,18 +10,20 @@ use super::report::message;
 use super::scanner::Stop;
 use crate::macros::table::NameId;
 
+/// As long as any 32-bit number.
+const LONGEST_PLAIN_RESULT: usize = 11;
+
 /// The machine, and what a built-in must be able to borrow beside it.
 pub struct Expander<'a> {
     pub machine: Machine<'a>,
     pub collector: Collector,
     pub expansion: Expansion,
-    calls_made: u64,
 }
 
 impl<'a> Expander<'a> {
     pub fn new(machine: Machine<'a>) -> Self {
         let (collector, expansion) = Default::default();
-        Expander { machine, collector, expansion, calls_made: 0 }
+        Expander { machine, collector, expansion }
     }
 
     /// Expands until the input stack is empty.
@@ -35,13 +37,14 @@ impl<'a> Expander<'a> {
                 self.scan_arguments()
             };
             match stop {
-                Stop::Name(name, definition) => self.open_call(name, definition)?,
+                Stop::Name { name, has_arguments } => self.open_call(name, has_arguments)?,
                 Stop::Close => self.close_call()?,
                 Stop::Token => self.read_token()?,
                 Stop::EndOfFrame if self.leave_frame()? => {}
                 Stop::EndOfFrame if self.collector.calls.is_empty() => break,
                 Stop::EndOfFrame => {
-                    return Err(self.fail_at_end("argument list", self.collector.current.location));
+                    let start = self.collector.current().location;
+                    return Err(self.fail_at_end("argument list", start));
                 }
             }
         }
@@ -49,38 +52,40 @@ impl<'a> Expander<'a> {
         Ok(())
     }
 
-    /// Starts a call of the macro whose name has just been read.
-    #[inline]
-    pub fn open_call(&mut self, name: NameId, definition: Definition) -> Flow {
-        let machine = &mut self.machine;
-        let location = machine.reader.locate();
+    /// Starts a call of the macro whose name has just been read. Its parenthesis, if any, is next.
+    #[inline(always)]
+    pub fn open_call(&mut self, name: NameId, has_arguments: bool) -> Flow {
+        let Expander { machine, collector, .. } = self;
+        let Some(definition) = machine.table.newest(name).cloned() else { return Ok(()) };
         if machine.reader.is_outermost() {
             machine.guard.restart();
         }
-        self.calls_made += 1;
-        let is_traced = machine.tracer.is_traced(name);
-        let head = Head { name, definition, location, id: self.calls_made, is_traced };
-        let level = self.collector.calls.len() + 1;
-        machine.guard.note_call(&head);
-        if level > machine.guard.deepest_nesting {
-            return Err(self.fail_nesting(location));
+        let (location, is_traced) = (machine.reader.locate(), machine.tracer.is_traced(name));
+        collector.open_call(name, definition, location, is_traced);
+        machine.guard.note_call(collector.call());
+        if collector.calls.len() > machine.guard.deepest_nesting {
+            return Err(self.fail_nesting());
         }
         if is_traced {
-            machine.trace_name(&head, level)?;
+            machine.trace_name(collector.call(), collector.calls.len())?;
         }
-        self.collector.open_call(head);
-        if !self.accept_open()? {
+        if !has_arguments {
             return self.make_call();
         }
-        if self.machine.settings.explain {
-            self.machine.open_calls.push((name, location));
+        if machine.settings.explain {
+            machine.open_calls.push((name, location));
         }
-        self.collector.begin_argument(self.machine.reader.locate());
+        if machine.reader.rest().is_empty() {
+            machine.skip(1)?;
+            collector.begin_argument(machine.reader.locate());
+        } else {
+            machine.reader.advance(1);
+        }
         Ok(())
     }
 
     /// Ends the innermost call, whose closing parenthesis has just been read.
-    #[inline]
+    #[inline(always)]
     pub fn close_call(&mut self) -> Flow {
         self.machine.open_calls.pop();
         self.collector.end_argument();
@@ -94,37 +99,54 @@ impl<'a> Expander<'a> {
     }
 
     fn make_call(&mut self) -> Flow {
-        let level = self.collector.calls.len();
-        let Some(call) = self.collector.calls.pop() else { return Ok(()) };
-        let (head, machine) = (&call.head, &mut self.machine);
-        machine.location = head.location;
-        if matches!(head.definition, Definition::Builtin(builtin) if !builtin.is_lazy) {
-            self.collector.flatten(&call);
+        let Expander { machine, collector, expansion } = self;
+        if matches!(collector.call().definition, Definition::Builtin(builtin) if !builtin.is_lazy) {
+            collector.flatten();
         }
-        let arguments = self.collector.arguments(&call);
-        if head.is_traced {
-            machine.trace_arguments(head, level, &arguments)?;
+        let (call, arguments) = (collector.call(), collector.arguments());
+        let Call { name, location, is_traced, .. } = *call;
+        machine.location = location;
+        if is_traced {
+            machine.trace_arguments(call, collector.calls.len(), &arguments)?;
         }
-        machine.apply(&head.definition, &arguments, &mut self.expansion)?;
-        if head.is_traced {
-            machine.trace_result(head, level, &arguments, &self.expansion)?;
+        machine.apply(&call.definition, &arguments, expansion)?;
+        if is_traced {
+            machine.trace_result(call, collector.calls.len(), &arguments, expansion)?;
         }
-        self.collector.release(&call);
-        if let Some(builtin) = self.expansion.builtin.take() {
-            self.collector.add_builtin(builtin);
-        }
+        collector.release();
         machine.reader.pop_finished(machine.settings.explain);
         self.check_expansion()?;
-        self.expansion.push_on(&mut self.machine.reader, head.name, head.location);
+        self.deliver(name, location);
         Ok(())
     }
 
+    /// Arranges for the expansion to be read next. A number within an argument needs no reading.
+    #[inline(always)]
+    fn deliver(&mut self, caller: NameId, location: Location) {
+        let Expander { machine, collector, expansion } = self;
+        let is_plain =
+            |&byte: &u8| machine.delimiters.in_arguments[usize::from(byte)] == Class::Plain;
+        if let Some(builtin) = expansion.builtin.take() {
+            collector.add_builtin(builtin);
+        } else if (1..=LONGEST_PLAIN_RESULT).contains(&expansion.size())
+            && !collector.calls.is_empty()
+            && expansion.text.iter().all(is_plain)
+        {
+            collector.text.extend(expansion.text.drain(..));
+        } else {
+            expansion.push_on(&mut machine.reader, caller, location);
+        }
+    }
+
     /// Moves on from a top frame with no text left. Returns false at the end of input.
-    #[inline]
+    #[inline(always)]
     fn leave_frame(&mut self) -> Flow<bool> {
         match self.machine.reader.top_kind() {
             Some(Kind::List) if self.borrow_slice()? => return Ok(true),
-            Some(Kind::File) => self.check_pending_text(self.collector.current.location)?,
+            Some(Kind::File) if !self.collector.calls.is_empty() => {
+                let start = self.collector.current().location;
+                self.check_pending_text(start)?;
+            }
             _ => {}
         }
         self.machine.next_frame()
@@ -151,7 +173,7 @@ impl<'a> Expander<'a> {
 
 impl Machine<'_> {
     /// Works out what a macro expands to.
-    #[inline]
+    #[inline(always)]
     pub fn apply(
         &mut self,
         definition: &Definition,

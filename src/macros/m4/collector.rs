@@ -13,11 +13,10 @@ use crate::macros::table::NameId;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Mark {
     text: usize,
-    splices: u32,
+    splices: usize,
 }
 
 /// The argument that is being read.
-#[derive(Clone, Copy)]
 pub struct Unfinished {
     start: Mark,
     builtin: Option<&'static Builtin>,
@@ -26,50 +25,32 @@ pub struct Unfinished {
     pub location: Location,
 }
 
-/// What is settled when a macro's name is read.
-pub struct Head {
+/// A call that is open. It is built in place and never moved, which is a measurable saving.
+pub struct Call {
     pub name: NameId,
-    /// The definition of that moment, whatever the arguments do to the name.
+    /// The definition when the name was read, whatever the arguments then do to it.
     pub definition: Definition,
     pub location: Location,
     /// Counts the calls of the run from 1.
     pub id: u64,
     pub is_traced: bool,
-}
-
-pub struct Call {
-    pub head: Head,
     start: Mark,
     first_argument: usize,
     borrowed: Option<Box<Borrowed>>,
-    /// The argument that this call stands in.
-    outer: Unfinished,
+    current: Unfinished,
 }
 
+/// Its methods about "the call" and "the argument" mean the innermost, and there must be one.
+#[derive(Default)]
 pub struct Collector {
     pub calls: Vec<Call>,
     pub text: Vec<u8>,
-    pub current: Unfinished,
-    /// Nothing but white space, which is dropped, has been read of the current argument.
+    /// Nothing but white space, which is dropped, has been read of the argument.
     pub is_at_start: bool,
     arguments: Vec<Argument>,
     splices: Vec<Splice>,
     spliced_bytes: usize,
-}
-
-impl Default for Collector {
-    fn default() -> Self {
-        let start = Mark { text: 0, splices: 0 };
-        Collector {
-            calls: Vec::new(),
-            text: Vec::new(),
-            current: Unfinished { start, builtin: None, depth: 0, location: Location::default() },
-            is_at_start: false,
-            arguments: Vec::new(),
-            splices: Vec::new(),
-            spliced_bytes: 0,
-        }
-    }
+    calls_opened: u64,
 }
 
 impl Collector {
@@ -79,41 +60,68 @@ impl Collector {
         self.text.len() + size_of_val(&self.arguments[..]) + self.spliced_bytes
     }
 
-    #[inline]
-    pub fn open_call(&mut self, head: Head) {
-        let (start, first_argument) = (self.mark(), self.arguments.len());
-        self.calls.push(Call { head, start, first_argument, borrowed: None, outer: self.current });
+    #[inline(always)]
+    pub fn call(&self) -> &Call {
+        &self.calls[self.calls.len() - 1]
     }
 
-    #[inline]
-    pub fn begin_argument(&mut self, location: Location) {
-        self.current = Unfinished { start: self.mark(), builtin: None, depth: 0, location };
+    #[inline(always)]
+    pub fn current(&mut self) -> &mut Unfinished {
+        &mut self.call_mut().current
+    }
+
+    /// Opens a call, and its first argument in case it has any.
+    #[inline(always)]
+    pub fn open_call(
+        &mut self,
+        name: NameId,
+        definition: Definition,
+        location: Location,
+        is_traced: bool,
+    ) {
+        self.calls_opened += 1;
+        let (start, first_argument, id) = (self.mark(), self.arguments.len(), self.calls_opened);
+        let current = Unfinished { start, builtin: None, depth: 0, location };
+        let borrowed = None;
+        self.calls.push(Call {
+            name,
+            definition,
+            location,
+            id,
+            is_traced,
+            start,
+            first_argument,
+            borrowed,
+            current,
+        });
         self.is_at_start = true;
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn begin_argument(&mut self, location: Location) {
+        *self.current() = Unfinished { start: self.mark(), builtin: None, depth: 0, location };
+        self.is_at_start = true;
+    }
+
+    #[inline(always)]
     pub fn end_argument(&mut self) {
-        let Unfinished { start, builtin, .. } = self.current;
+        let Unfinished { start, builtin, .. } = self.call().current;
         if builtin.is_some() {
             self.truncate(start);
         }
         self.arguments.push(Argument {
             start: start.text,
             end: self.text.len(),
-            first_splice: start.splices,
+            first_splice: start.splices as u32,
             end_splice: self.splices.len() as u32,
             builtin,
         });
     }
 
-    pub fn is_argument_empty(&self) -> bool {
-        self.current.start == self.mark()
-    }
-
     /// A built-in counts only at the start of an argument, and then hides the rest of it.
     pub fn add_builtin(&mut self, builtin: &'static Builtin) {
-        if self.is_argument_empty() {
-            self.current.builtin = Some(builtin);
+        if !self.calls.is_empty() && self.is_argument_empty() {
+            self.current().builtin = Some(builtin);
         }
     }
 
@@ -124,22 +132,21 @@ impl Collector {
 
     /// Whether the innermost call can take a slice as its next arguments. Each call takes one.
     pub fn can_borrow(&self) -> bool {
-        self.current.depth == 0 && self.calls.last().is_some_and(|call| call.borrowed.is_none())
+        self.calls.last().is_some_and(|call| call.current.depth == 0 && call.borrowed.is_none())
     }
 
     /// Reads `slice` as its text would be read. An item that joins the text around it is copied.
     /// If the slice `ends_argument`, none is left unfinished.
     pub fn borrow(&mut self, slice: &Slice, ends_argument: bool, location: Location) {
-        let is_joined = !self.is_argument_empty() || self.current.builtin.is_some();
+        let is_joined = !self.is_argument_empty() || self.current().builtin.is_some();
         if is_joined {
             self.text.extend_from_slice(slice.item(0));
             self.end_argument();
         }
         let items = usize::from(is_joined)..slice.count() - usize::from(!ends_argument);
-        if let Some(call) = self.calls.last_mut() {
-            let position = self.arguments.len() - call.first_argument;
-            call.borrowed = Some(Box::new(Borrowed { position, slice: slice.narrowed(items) }));
-        }
+        let position = self.arguments.len() - self.call().first_argument;
+        self.call_mut().borrowed =
+            Some(Box::new(Borrowed { position, slice: slice.narrowed(items) }));
         self.begin_argument(location);
         if !ends_argument {
             self.is_at_start = false;
@@ -147,30 +154,20 @@ impl Collector {
         }
     }
 
-    /// Spells out the splices in a call's arguments.
-    #[inline]
-    pub fn flatten(&mut self, call: &Call) {
-        if self.splices.len() as u32 == call.start.splices {
-            return;
-        }
-        for index in call.first_argument..self.arguments.len() {
-            let own = &self.arguments[index..=index];
-            if own[0].first_splice < own[0].end_splice {
-                let flat =
-                    Arguments { own, borrowed: None, ..self.arguments(call) }.spliced(1).flatten();
-                let (start, end) = (self.text.len(), self.text.len() + flat.len());
-                self.text.extend(flat);
-                self.arguments[index] =
-                    Argument { start, end, first_splice: 0, end_splice: 0, builtin: None };
-            }
+    /// Spells out the splices in the call's arguments.
+    #[inline(always)]
+    pub fn flatten(&mut self) {
+        if self.splices.len() > self.call().start.splices {
+            (self.call().first_argument..self.arguments.len())
+                .for_each(|index| self.flatten_one(index));
         }
     }
 
-    /// The arguments of the call that was last taken from `calls`.
-    #[inline]
-    pub fn arguments<'a>(&'a self, call: &'a Call) -> Arguments<'a> {
+    #[inline(always)]
+    pub fn arguments(&self) -> Arguments<'_> {
+        let call = self.call();
         Arguments {
-            name: call.head.name,
+            name: call.name,
             text: &self.text,
             splices: &self.splices,
             own: &self.arguments[call.first_argument..],
@@ -179,33 +176,61 @@ impl Collector {
         }
     }
 
-    /// Drops a call's arguments, and goes back to the argument that it stood in.
-    #[inline]
-    pub fn release(&mut self, call: &Call) {
-        self.arguments.truncate(call.first_argument);
-        self.truncate(call.start);
-        self.current = call.outer;
+    /// Drops the call and its arguments, and goes back to the argument that it stood in.
+    #[inline(always)]
+    pub fn release(&mut self) {
+        let Call { start, first_argument, .. } = *self.call();
+        self.arguments.truncate(first_argument);
+        self.truncate(start);
+        self.calls.truncate(self.calls.len() - 1);
         self.is_at_start = false;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn mark(&self) -> Mark {
-        Mark { text: self.text.len(), splices: self.splices.len() as u32 }
+        Mark { text: self.text.len(), splices: self.splices.len() }
     }
 
     /// Drops whatever follows the first NUL after `mark`.
     pub fn cut_at_nul(&mut self, mark: Mark) {
         let Some(length) = memchr::memchr(0, &self.text[mark.text..]) else { return };
         let text = mark.text + length;
-        let splices = self.splices.partition_point(|splice| splice.offset <= text) as u32;
+        let splices = self.splices.partition_point(|splice| splice.offset <= text);
         self.truncate(Mark { text, splices });
     }
 
-    #[inline]
+    #[inline(always)]
+    fn call_mut(&mut self) -> &mut Call {
+        let last = self.calls.len() - 1;
+        &mut self.calls[last]
+    }
+
+    fn is_argument_empty(&self) -> bool {
+        self.call().current.start == self.mark()
+    }
+
+    fn flatten_one(&mut self, index: usize) {
+        let own = &self.arguments[index..=index];
+        let spliced = Arguments { own, borrowed: None, ..self.arguments() }.spliced(1);
+        if !spliced.splices.is_empty() {
+            let (start, flat) = (self.text.len(), spliced.flatten());
+            self.text.extend(flat);
+            let end = self.text.len();
+            self.arguments[index] =
+                Argument { start, end, first_splice: 0, end_splice: 0, builtin: None };
+        }
+    }
+
+    #[inline(always)]
     fn truncate(&mut self, mark: Mark) {
         self.text.truncate(mark.text);
-        while self.splices.len() > mark.splices as usize {
-            self.spliced_bytes -= self.splices.pop().map_or(0, |it| it.slice.text().len());
+        if self.splices.len() > mark.splices {
+            self.drop_splices(mark.splices);
         }
+    }
+
+    fn drop_splices(&mut self, kept: usize) {
+        self.spliced_bytes -=
+            self.splices.drain(kept..).map(|it| it.slice.text().len()).sum::<usize>();
     }
 }

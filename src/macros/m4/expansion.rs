@@ -7,7 +7,7 @@ use super::builtins::Builtin;
 use super::delimiters::Pair;
 use super::list::{Slice, Splice};
 use super::reader::{Location, Reader};
-use super::search::find_byte;
+use super::search::{append, find_byte};
 use crate::macros::input::SharedText;
 use crate::macros::table::NameId;
 
@@ -77,7 +77,7 @@ impl Expansion {
     }
 
     /// Writes at least `width` digits.
-    #[inline]
+    #[inline(always)]
     pub fn add_digits(&mut self, mut number: u64, radix: u64, width: usize) {
         let start = self.text.len();
         loop {
@@ -89,7 +89,7 @@ impl Expansion {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add_argument(&mut self, arguments: &Arguments, index: usize) {
         let Spliced { text, start, splices } = arguments.spliced(index);
         for splice in splices {
@@ -117,11 +117,11 @@ impl Expansion {
     }
 
     /// Adds a definition, with its `$` signs replaced.
-    #[inline]
+    #[inline(never)]
     pub fn substitute(&mut self, body: &SharedText, arguments: &Arguments, context: &Context) {
         let mut done = 0;
         while let Some(dollar) = find_byte(body, done, b'$') {
-            self.add(&body[done..dollar]);
+            append(&mut self.text, body, done, dollar);
             done = dollar + 1 + self.add_parameter(&body[dollar + 1..], arguments, context);
             if self.size() > context.room {
                 return;

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::Settings;
 use super::call::Expander;
-use super::collector::Head;
+use super::collector::Call;
 use super::machine::{Definition, Flow, Halt, Machine};
 use super::reader::{Kind, Location};
 use super::report::message;
@@ -88,8 +88,8 @@ impl Guard {
     }
 
     #[inline]
-    pub fn note_call(&mut self, head: &Head) {
-        self.recent[head.id as usize % RECENT_CALLS] = Some(head.name);
+    pub fn note_call(&mut self, call: &Call) {
+        self.recent[call.id as usize % RECENT_CALLS] = Some(call.name);
     }
 }
 
@@ -121,8 +121,8 @@ impl Expander<'_> {
     }
 
     #[cold]
-    pub fn fail_nesting(&mut self, at: Location) -> Halt {
-        self.machine.location = at;
+    pub fn fail_nesting(&mut self) -> Halt {
+        self.machine.location = self.collector.call().location;
         let limit = self.machine.guard.deepest_nesting;
         if limit == self.machine.settings.nesting_limit {
             let fault = format!("recursion limit of {limit} exceeded, use -L<N> to change it");
@@ -171,13 +171,13 @@ impl Expander<'_> {
     /// The user's macros that recur among the latest and the innermost calls, the commonest first.
     fn suspects(&self) -> Vec<NameId> {
         let Machine { guard, reader, table, .. } = &self.machine;
-        let calls = self.collector.calls.iter().rev().map(|call| call.head.name);
+        let calls = self.collector.calls.iter().rev().map(|call| call.name);
         let frames = reader.stack.frames().iter().rev().filter(|it| it.tag.kind != Kind::File);
         let innermost =
             calls.take(RECENT_CALLS).chain(frames.map(|it| it.tag.caller).take(RECENT_CALLS));
         let mut counts = HashMap::<NameId, usize>::default();
         for name in guard.recent.into_iter().flatten().chain(innermost) {
-            if !matches!(table.definitions(name).next_back(), Some(Definition::Builtin(_))) {
+            if !matches!(table.newest(name), Some(Definition::Builtin(_))) {
                 *counts.entry(name).or_default() += 1;
             }
         }

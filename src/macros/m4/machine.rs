@@ -40,6 +40,12 @@ impl Definition {
         Definition::Text(Rc::new(text.to_vec()))
     }
 
+    /// Whether its name is plain text unless a parenthesis follows.
+    #[inline]
+    pub fn needs_arguments(&self) -> bool {
+        matches!(self, Definition::Builtin(builtin) if builtin.needs_arguments)
+    }
+
     /// About how much memory it takes.
     fn size(&self) -> usize {
         match self {

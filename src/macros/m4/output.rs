@@ -7,6 +7,7 @@ use std::mem;
 use super::files::{FileId, Files};
 use super::reader::Location;
 use super::report::message;
+use super::search::count_newlines;
 use super::spill::{Extent, Spill};
 
 const STDOUT_BUFFER_SIZE: usize = 64 << 10;
@@ -96,7 +97,7 @@ impl<'a> Output<'a> {
                 self.start_line(at.line, at.file, files);
             }
             if let Some((&last, others)) = text.split_last() {
-                self.sync.line += memchr::memchr_iter(b'\n', others).count() as i64;
+                self.sync.line += count_newlines(others, 0, others.len()) as i64;
                 self.sync.is_at_line_start = last == b'\n';
             }
         }

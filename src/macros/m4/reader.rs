@@ -11,6 +11,7 @@ use super::files::{FileId, Stream};
 use super::list::Slice;
 use super::machine::{Flow, Machine};
 use super::report::{describe, message};
+use super::search::count_newlines;
 use super::trace::DebugFlags;
 use crate::macros::input::{Frame, InputStack, SharedText};
 use crate::macros::table::NameId;
@@ -67,7 +68,7 @@ impl Tag {
 
     fn count_to(&mut self, text: &[u8], end: usize) {
         let Some(passed) = text.get(self.counted as usize..end) else { return };
-        let lines = memchr::memchr_iter(b'\n', passed).count() as u32;
+        let lines = count_newlines(text, end - passed.len(), end) as u32;
         self.location.line = self.location.line.saturating_add(lines);
         self.location.offset = self.location.offset.wrapping_add(passed.len() as u32);
         self.counted = end as u32;
@@ -123,7 +124,7 @@ impl Reader {
     }
 
     /// `size` is the memory that only this frame keeps alive.
-    #[inline]
+    #[inline(always)]
     pub fn push_text(&mut self, text: SharedText, size: usize, caller: NameId, location: Location) {
         self.push(Kind::Text, text, size, caller, location);
     }
@@ -134,7 +135,7 @@ impl Reader {
         self.slices.push(slice);
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, kind: Kind, text: SharedText, size: usize, caller: NameId, at: Location) {
         let held = self.held() + size;
         let is_within_expansion = kind != Kind::File || self.has_pending_expansion();
@@ -161,7 +162,7 @@ impl Reader {
     }
 
     /// Pops the expansions that have been read, so that a macro's last call takes no stack.
-    #[inline]
+    #[inline(always)]
     pub fn pop_finished(&mut self, explains: bool) {
         let kept = if explains { EXPLAINED_DEPTH } else { 0 };
         while self.stack.frames().len() > kept
@@ -216,7 +217,7 @@ impl Machine<'_> {
     }
 
     /// Moves on from a top frame with nothing left in it. Returns false at the end of input.
-    #[inline]
+    #[inline(always)]
     pub fn next_frame(&mut self) -> Flow<bool> {
         match self.reader.top_kind() {
             None => return Ok(false),

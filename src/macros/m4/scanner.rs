@@ -6,14 +6,18 @@
 use super::call::Expander;
 use super::delimiters::{Class, Delimiters};
 use super::machine::{Definition, Machine};
-use super::search::{closing_quote, find_byte, word_end};
+use super::reader::{Kind, Tag};
+use super::search::{append, closing_quote, find_byte, is_word_byte, word_end};
 use crate::macros::input::Frame;
 use crate::macros::table::{NameId, Table};
 
 /// Why a scan ended.
 pub enum Stop {
     /// It has read the name of a macro that is to be called.
-    Name(NameId, Definition),
+    Name {
+        name: NameId,
+        has_arguments: bool,
+    },
     /// It has read the parenthesis that closes the innermost call.
     Close,
     /// The next token needs the whole of the rules.
@@ -23,13 +27,16 @@ pub enum Stop {
 
 impl Expander<'_> {
     /// Copies text to the output.
-    #[inline]
+    #[inline(always)]
     pub fn scan_text(&mut self) -> Stop {
         let Machine { reader, delimiters, table, output, files, .. } = &mut self.machine;
-        let Some(Frame { text, position, tag }) = reader.stack.top_mut() else {
+        let Some((Frame { text, position, tag }, below)) =
+            reader.stack.frames_mut().split_last_mut()
+        else {
             return Stop::EndOfFrame;
         };
         let text = &text[..];
+        let below = if tag.kind == Kind::Text { &*below } else { &[] };
         let is_syncing = output.is_syncing();
         let mut write = |token: usize, bytes: &[u8]| {
             output.write_token(bytes, files, || tag.locate(text, token + 1));
@@ -38,7 +45,7 @@ impl Expander<'_> {
         let (stop, next) = loop {
             let Some(&byte) = text.get(at) else { break (Stop::EndOfFrame, at) };
             match delimiters.in_text[usize::from(byte)] {
-                Class::Word => match read_word(text, at, table, delimiters) {
+                Class::Word => match read_word(text, at, below, table, delimiters) {
                     Ok(end) => at = end,
                     Err(stop) => break stop,
                 },
@@ -78,14 +85,17 @@ impl Expander<'_> {
     }
 
     /// Copies text to the arguments of the innermost call.
-    #[inline]
+    #[inline(always)]
     pub fn scan_arguments(&mut self) -> Stop {
         let Machine { reader, delimiters, table, .. } = &mut self.machine;
         let collector = &mut self.collector;
-        let Some(Frame { text, position, tag }) = reader.stack.top_mut() else {
+        let Some((Frame { text, position, tag }, below)) =
+            reader.stack.frames_mut().split_last_mut()
+        else {
             return Stop::EndOfFrame;
         };
         let text = &text[..];
+        let below = if tag.kind == Kind::Text { &*below } else { &[] };
         let mut at = *position;
         if collector.is_at_start {
             (at, collector.is_at_start) = skip_spaces(text, at, delimiters);
@@ -94,7 +104,7 @@ impl Expander<'_> {
         let (stop, next) = loop {
             let Some(&byte) = text.get(at) else { break (Stop::EndOfFrame, at) };
             match delimiters.in_arguments[usize::from(byte)] {
-                Class::Word => match read_word(text, at, table, delimiters) {
+                Class::Word => match read_word(text, at, below, table, delimiters) {
                     Ok(end) => at = end,
                     Err(stop) => break stop,
                 },
@@ -110,20 +120,20 @@ impl Expander<'_> {
                     Some(end) => at = end + 1,
                     None => break (Stop::Token, at),
                 },
-                Class::Comma if collector.current.depth == 0 => {
+                Class::Comma if collector.current().depth == 0 => {
                     append(&mut collector.text, text, start, at);
                     collector.end_argument();
                     collector.begin_argument(tag.locate(text, at + 1));
                     (at, collector.is_at_start) = skip_spaces(text, at + 1, delimiters);
                     start = at;
                 }
-                Class::Close if collector.current.depth == 0 => break (Stop::Close, at + 1),
+                Class::Close if collector.current().depth == 0 => break (Stop::Close, at + 1),
                 Class::Close => {
-                    collector.current.depth -= 1;
+                    collector.current().depth -= 1;
                     at += 1;
                 }
                 Class::Open => {
-                    collector.current.depth += 1;
+                    collector.current().depth += 1;
                     at += 1;
                 }
                 Class::Unsure => break (Stop::Token, at),
@@ -137,24 +147,26 @@ impl Expander<'_> {
 }
 
 /// The end of the word at `start` if it is plain text, or else why and where the scan must stop.
+/// `below` holds the frames that follow on from `text`.
 #[inline(always)]
 fn read_word(
     text: &[u8],
     start: usize,
+    below: &[Frame<Tag>],
     table: &Table<Definition>,
     delimiters: &Delimiters,
 ) -> Result<usize, (Stop, usize)> {
     let end = word_end(text, start);
-    let Some(&next) = text.get(end) else { return Err((Stop::Token, start)) };
-    match table.find(&text[start..end]) {
-        None => Ok(end),
-        Some((_, Definition::Builtin(builtin))) if builtin.needs_arguments && next != b'(' => {
-            Ok(end)
-        }
-        Some(_) if delimiters.in_arguments[usize::from(b'(')] != Class::Open => {
-            Err((Stop::Token, start))
-        }
-        Some((name, definition)) => Err((Stop::Name(name, definition.clone()), end)),
+    let beyond = || below.last()?.rest().first().filter(|&&byte| !is_word_byte(byte));
+    let Some(&next) = text.get(end).or_else(beyond) else { return Err((Stop::Token, start)) };
+    let Some((name, definition)) = table.find(&text[start..end]) else { return Ok(end) };
+    let has_arguments = next == b'(';
+    if has_arguments && delimiters.in_arguments[usize::from(next)] != Class::Open {
+        Err((Stop::Token, start))
+    } else if has_arguments || !definition.needs_arguments() {
+        Err((Stop::Name { name, has_arguments }, end))
+    } else {
+        Ok(end)
     }
 }
 
@@ -166,12 +178,5 @@ fn skip_spaces(text: &[u8], mut at: usize, delimiters: &Delimiters) -> (usize, b
             Some(Class::Space) => at += 1,
             class => return (at, matches!(class, None | Some(Class::Unsure))),
         }
-    }
-}
-
-#[inline(always)]
-fn append(buffer: &mut Vec<u8>, text: &[u8], start: usize, end: usize) {
-    if start < end {
-        buffer.extend_from_slice(&text[start..end]);
     }
 }

@@ -60,6 +60,38 @@ pub fn find_byte(text: &[u8], position: usize, byte: u8) -> Option<usize> {
     }
 }
 
+/// How many newlines `text[start..end]` has.
+#[inline(always)]
+pub fn count_newlines(text: &[u8], start: usize, end: usize) -> usize {
+    if end - start > 4 * LANES {
+        return memchr::memchr_iter(b'\n', &text[start..end]).count();
+    }
+    let (mut count, mut position) = (0, start);
+    while position < end {
+        let mut newlines =
+            Window::at(&text[..end], position).mask(|it| it.cmp_eq(u8x16::splat(b'\n')));
+        while newlines != 0 {
+            (count, newlines) = (count + 1, newlines & (newlines - 1));
+        }
+        position += LANES;
+    }
+    count
+}
+
+/// Adds `text[start..end]` to `buffer`. A short part is copied with its surplus, which saves a call.
+#[inline(always)]
+pub fn append(buffer: &mut Vec<u8>, text: &[u8], start: usize, end: usize) {
+    match text[start..].first_chunk::<{ 2 * LANES }>() {
+        Some(chunk) if end - start <= chunk.len() => {
+            let length = buffer.len() + end - start;
+            buffer.extend_from_slice(chunk);
+            buffer.truncate(length);
+        }
+        _ if start == end => {}
+        _ => buffer.extend_from_slice(&text[start..end]),
+    }
+}
+
 #[inline(always)]
 fn word_bytes(bytes: u8x16) -> u8x16 {
     let within = |bytes: u8x16, low: u8, high: u8| {

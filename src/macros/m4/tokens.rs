@@ -3,9 +3,9 @@
 use super::call::Expander;
 use super::collector::Mark;
 use super::delimiters::{Class, Pair};
-use super::machine::{Definition, Flow};
+use super::machine::Flow;
 use super::reader::Location;
-use super::search::{closing_quote, is_space, word_end};
+use super::search::{closing_quote, is_space, is_word_byte, word_end};
 
 impl Expander<'_> {
     /// Reads the token that starts with the next byte of the top frame.
@@ -38,18 +38,7 @@ impl Expander<'_> {
         self.read_punctuation(byte, at)
     }
 
-    /// Steps over the parenthesis that opens a macro's arguments, if that comes next.
-    #[inline]
-    pub fn accept_open(&mut self) -> Flow<bool> {
-        let is_next = self.is_open_next()?;
-        if is_next {
-            self.machine.reach_text()?;
-            self.machine.reader.advance(1);
-        }
-        Ok(is_next)
-    }
-
-    #[inline]
+    /// Whether the parenthesis that opens a macro's arguments comes next.
     fn is_open_next(&mut self) -> Flow<bool> {
         let machine = &mut self.machine;
         if machine.peek(0)? != Some(b'(') {
@@ -66,16 +55,15 @@ impl Expander<'_> {
     fn read_punctuation(&mut self, byte: u8, at: Location) -> Flow {
         let collector = &mut self.collector;
         let start = collector.mark();
-        match (byte, collector.current.depth) {
-            _ if collector.calls.is_empty() => {}
-            (b',', 0) => {
+        match (byte, (!collector.calls.is_empty()).then(|| collector.current().depth)) {
+            (b',', Some(0)) => {
                 collector.end_argument();
                 collector.begin_argument(at);
                 return Ok(());
             }
-            (b')', 0) => return self.close_call(),
-            (b')', _) => collector.current.depth -= 1,
-            (b'(', _) => collector.current.depth += 1,
+            (b')', Some(0)) => return self.close_call(),
+            (b')', Some(_)) => collector.current().depth -= 1,
+            (b'(', Some(_)) => collector.current().depth += 1,
             _ => {}
         }
         collector.text.push(byte);
@@ -86,19 +74,19 @@ impl Expander<'_> {
         let (start, offset) = (self.collector.mark(), self.collector.text.len());
         loop {
             self.copy(word_end(self.machine.reader.rest(), 0));
-            if !self.machine.peek(0)?.is_some_and(super::search::is_word_byte) {
+            if !self.machine.peek(0)?.is_some_and(is_word_byte) {
                 break;
             }
             self.check_pending_text(at)?;
             self.machine.reach_text()?;
         }
         let found = self.machine.table.find(&self.collector.text[offset..]);
-        if let Some((name, definition)) = found.map(|(name, it)| (name, it.clone())) {
-            let needs_arguments =
-                matches!(definition, Definition::Builtin(builtin) if builtin.needs_arguments);
-            if !needs_arguments || self.is_open_next()? {
+        if let Some((name, needs_arguments)) = found.map(|(name, it)| (name, it.needs_arguments()))
+        {
+            let has_arguments = self.is_open_next()?;
+            if has_arguments || !needs_arguments {
                 self.collector.text.truncate(offset);
-                return self.open_call(name, definition);
+                return self.open_call(name, has_arguments);
             }
         }
         self.end_token(start, at)

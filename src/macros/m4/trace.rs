@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 
 use super::arguments::Arguments;
-use super::collector::Head;
+use super::collector::Call;
 use super::expansion::Expansion;
 use super::machine::{Definition, Flow, Machine};
 use super::reader::Location;
@@ -159,7 +159,7 @@ impl Machine<'_> {
 
     pub fn dump_definition(&mut self, name: NameId) -> Flow {
         let mut line = message![self.table.name(name), ":\t"];
-        match self.table.definitions(name).next_back() {
+        match self.table.newest(name) {
             Some(Definition::Text(text)) => self.show(text, 0, &mut line),
             Some(Definition::Builtin(builtin)) => line.extend(message!["<", builtin.name, ">"]),
             None => {}
@@ -169,20 +169,20 @@ impl Machine<'_> {
 
     /// Traces a call whose arguments are yet to be read.
     #[cold]
-    pub fn trace_name(&mut self, head: &Head, level: usize) -> Flow {
+    pub fn trace_name(&mut self, call: &Call, level: usize) -> Flow {
         if !self.tracer.shows_stages() {
             return Ok(());
         }
-        self.location = head.location;
-        self.write_debug_line(message![self.heading(head, level), " ..."])
+        self.location = call.location;
+        self.write_debug_line(message![self.heading(call, level), " ..."])
     }
 
     /// Traces a call that is about to be made.
     #[cold]
-    pub fn trace_arguments(&mut self, head: &Head, level: usize, arguments: &Arguments) -> Flow {
-        let mut line = self.heading(head, level);
+    pub fn trace_arguments(&mut self, call: &Call, level: usize, arguments: &Arguments) -> Flow {
+        let mut line = self.heading(call, level);
         let takes_builtins =
-            matches!(head.definition, Definition::Builtin(it) if it.takes_builtins);
+            matches!(call.definition, Definition::Builtin(it) if it.takes_builtins);
         if arguments.count() > 0 && self.tracer.flags.has(DebugFlags::ARGUMENTS) {
             for index in 1..=arguments.count() {
                 line.extend_from_slice(if index == 1 { b"(" } else { b", " });
@@ -206,14 +206,14 @@ impl Machine<'_> {
     #[cold]
     pub fn trace_result(
         &mut self,
-        head: &Head,
+        call: &Call,
         level: usize,
         arguments: &Arguments,
         expansion: &Expansion,
     ) -> Flow {
         let mut line = std::mem::take(&mut self.tracer.line);
         if self.tracer.shows_stages() {
-            line.extend(self.heading(head, level));
+            line.extend(self.heading(call, level));
             line.extend_from_slice(if arguments.count() > 0 { b"(...)" } else { b"" });
         }
         if !expansion.is_empty() && self.tracer.flags.has(DebugFlags::EXPANSION) {
@@ -223,11 +223,11 @@ impl Machine<'_> {
         self.write_debug_line(line)
     }
 
-    fn heading(&self, head: &Head, level: usize) -> Vec<u8> {
+    fn heading(&self, call: &Call, level: usize) -> Vec<u8> {
         let shows_id = self.tracer.flags.has(DebugFlags::CALL_ID);
-        let id = if shows_id { format!("id {}: ", head.id) } else { String::new() };
+        let id = if shows_id { format!("id {}: ", call.id) } else { String::new() };
         let prefix = self.prefix("m4trace:", self.location);
-        message![prefix, format!(" -{level}- {id}"), self.table.name(head.name)]
+        message![prefix, format!(" -{level}- {id}"), self.table.name(call.name)]
     }
 
     fn prefix(&self, word: &str, at: Location) -> Vec<u8> {
