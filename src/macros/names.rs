@@ -9,6 +9,7 @@ use std::rc::Rc;
 use foldhash::fast::RandomState;
 
 const FIRST_CAPACITY: usize = 256;
+const FILTER_ROWS: usize = 64 * 32;
 /// A name up to this long is known by its key alone.
 const KEY_LENGTH: usize = 16;
 
@@ -32,18 +33,18 @@ struct Slot {
 }
 
 pub struct Names {
-    /// Open addressing, a power of two long and at most half full.
+    /// Open addressing, a power of two long and at most a third full.
     slots: Vec<Slot>,
     texts: Vec<Rc<[u8]>>,
     hasher: RandomState,
-    /// For each first byte, a bit for each length of name. Most words fail this and are never hashed.
-    lengths: [u64; 256],
+    /// For each first and last byte, a bit for each length. Most words fail this and are never hashed.
+    lengths: Box<[u32; FILTER_ROWS]>,
 }
 
 impl Default for Names {
     fn default() -> Self {
         let slots = vec![Slot::default(); FIRST_CAPACITY];
-        Names { slots, texts: Vec::new(), hasher: RandomState::default(), lengths: [0; 256] }
+        Names { slots, texts: Vec::new(), hasher: RandomState::default(), lengths: Box::new([0; FILTER_ROWS]) }
     }
 }
 
@@ -66,7 +67,7 @@ impl Names {
         self.lengths[row] |= bit;
         self.texts.push(name.into());
         let newest = NameId(self.texts.len() as u32 - 1);
-        if 2 * self.texts.len() > self.slots.len() {
+        if 3 * self.texts.len() > self.slots.len() {
             self.slots = vec![Slot::default(); 2 * self.slots.len()];
             (0..newest.0).for_each(|id| self.place(NameId(id)));
         }
@@ -92,13 +93,26 @@ impl Names {
     /// The id of `name`, or else the free slot that it would take.
     #[inline(always)]
     fn probe(&self, name: &[u8]) -> Result<NameId, usize> {
-        let (key, length, is_short) = (key_of(name), slot_length(name), name.len() <= KEY_LENGTH);
-        let hash = if is_short { self.hasher.hash_one(key) } else { self.hash_long(name) };
+        if name.len() > KEY_LENGTH {
+            return self.probe_long(name);
+        }
+        let key = key_of(name);
+        self.probe_from(self.hasher.hash_one(key), key, slot_length(name), |_| true)
+    }
+
+    #[inline(never)]
+    fn probe_long(&self, name: &[u8]) -> Result<NameId, usize> {
+        let confirm = |id| **self.text(id) == *name;
+        self.probe_from(self.hasher.hash_one(name), key_of(name), slot_length(name), confirm)
+    }
+
+    #[inline(always)]
+    fn probe_from(&self, hash: u64, key: (u64, u64), length: u32, confirm: impl Fn(NameId) -> bool) -> Result<NameId, usize> {
         let mut index = hash as usize;
         loop {
             index &= self.slots.len() - 1;
             let slot = &self.slots[index];
-            if slot.key == key && slot.length == length && (is_short || **self.text(slot.id) == *name) {
+            if slot.key == key && slot.length == length && confirm(slot.id) {
                 return Ok(slot.id);
             }
             if slot.length == 0 {
@@ -106,11 +120,6 @@ impl Names {
             }
             index += 1;
         }
-    }
-
-    #[inline(never)]
-    fn hash_long(&self, name: &[u8]) -> u64 {
-        self.hasher.hash_one(name)
     }
 }
 
@@ -134,8 +143,9 @@ fn slot_length(name: &[u8]) -> u32 {
 }
 
 #[inline]
-fn filter_slot(name: &[u8]) -> (usize, u64) {
-    (name.first().map_or(0, |&first| first.into()), 1 << (name.len() % 64))
+fn filter_slot(name: &[u8]) -> (usize, u32) {
+    let low_bits = |byte: Option<&u8>, modulus| byte.map_or(0, |&byte| usize::from(byte) % modulus);
+    (low_bits(name.first(), 64) * 32 + low_bits(name.last(), 32), 1 << (name.len() % 32))
 }
 
 #[cfg(test)]

@@ -1,37 +1,46 @@
 //! The arguments of a call, as a macro sees them.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::builtins::Builtin;
 use super::list::{Slice, Splice};
 use crate::macros::table::NameId;
 
-/// An argument that was read as text: a range of the collector's text, and one of its splices.
-#[derive(Clone, Copy)]
-pub struct Argument {
-    pub start: usize,
-    pub end: usize,
-    pub first_splice: u32,
-    pub end_splice: u32,
-    /// What `defn` gave, in place of any text.
-    pub builtin: Option<&'static Builtin>,
+/// What few calls have beside text. Indices count the arguments that were read as text, from 0.
+#[derive(Default)]
+pub struct Extras {
+    /// Arguments that came as one slice, and the index of the one after them.
+    pub borrowed: Option<(usize, Slice)>,
+    pub splices: Vec<Splice>,
+    /// What `defn` gave in place of an argument's text.
+    pub builtins: Vec<(usize, &'static Builtin)>,
 }
 
-/// Arguments that came as one slice, after `position` that were read as text.
-pub struct Borrowed {
-    pub position: usize,
-    pub slice: Slice,
+impl Extras {
+    /// The splices in one argument.
+    pub fn splices_in(&self, own: usize) -> &[Splice] {
+        let before = |own| self.splices.partition_point(|splice| splice.argument < own);
+        &self.splices[before(own)..before(own + 1)]
+    }
+
+    pub fn builtin_in(&self, own: usize) -> Option<&'static Builtin> {
+        Some(self.builtins[self.builtins.binary_search_by_key(&own, |it| it.0).ok()?].1)
+    }
 }
 
 /// One argument's text, and the splices within it, whose offsets count from `start`.
-#[derive(Default)]
 pub struct Spliced<'a> {
     pub text: &'a [u8],
     pub start: usize,
     pub splices: &'a [Splice],
 }
 
-impl Spliced<'_> {
+impl<'a> Spliced<'a> {
+    pub fn of(whole: &'a [u8], part: &Range<usize>, splices: &'a [Splice]) -> Self {
+        Spliced { text: &whole[part.clone()], start: part.start, splices }
+    }
+
     pub fn flatten(&self) -> Vec<u8> {
         let (mut flat, mut done) = (Vec::new(), 0);
         for splice in self.splices {
@@ -54,17 +63,17 @@ pub struct Arguments<'a> {
     /// The name by which the macro was called.
     pub name: NameId,
     pub text: &'a [u8],
-    pub splices: &'a [Splice],
-    pub own: &'a [Argument],
-    pub borrowed: Option<&'a Borrowed>,
+    /// The arguments that were read as text, as ranges of it.
+    pub own: &'a [Range<usize>],
+    pub extras: Option<&'a Extras>,
     /// How many at the front are not this macro's: `shift`, `indir` and `builtin` each take one.
     pub skipped: usize,
 }
 
 impl<'a> Arguments<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn count(&self) -> usize {
-        self.own.len() + self.borrowed.map_or(0, |it| it.slice.count()) - self.skipped
+        self.own.len() + self.borrowed().map_or(0, |(_, slice)| slice.count()) - self.skipped
     }
 
     /// All but the first, of which there must be one.
@@ -75,10 +84,7 @@ impl<'a> Arguments<'a> {
     /// An argument's text. Only for built-ins that are not lazy, whose arguments have no splices.
     #[inline(always)]
     pub fn get(&self, index: usize) -> &'a [u8] {
-        match self.find(index) {
-            Ok(argument) => &self.text[argument.start..argument.end],
-            Err(text) => text,
-        }
+        self.plain_range(index).map_or_else(|| self.spliced(index).text, |range| &self.text[range])
     }
 
     pub fn optional(&self, index: usize) -> Option<&'a [u8]> {
@@ -89,32 +95,43 @@ impl<'a> Arguments<'a> {
         (1..=self.count()).map(|index| self.get(index))
     }
 
+    #[inline]
     pub fn builtin(&self, index: usize) -> Option<&'static Builtin> {
-        self.find(index).ok()?.builtin
+        self.extras?.builtin_in(self.find(index).ok()?)
     }
 
+    /// Where an argument lies in `text`, in the usual case of a call with no extras.
     #[inline(always)]
+    pub fn plain_range(&self, index: usize) -> Option<Range<usize>> {
+        let range = || self.own.get(index - 1 + self.skipped).cloned().unwrap_or_default();
+        self.extras.is_none().then(range)
+    }
+
+    #[inline(never)]
     pub fn spliced(&self, index: usize) -> Spliced<'a> {
         match self.find(index) {
-            Ok(&Argument { start, end, first_splice, end_splice, .. }) => Spliced {
-                text: &self.text[start..end],
-                start,
-                splices: &self.splices[first_splice as usize..end_splice as usize],
-            },
-            Err(text) => Spliced { text, ..Spliced::default() },
+            Ok(own) => Spliced::of(
+                self.text,
+                &self.own[own],
+                self.extras.map_or(&[], |it| it.splices_in(own)),
+            ),
+            Err(text) => Spliced { text, start: 0, splices: &[] },
         }
     }
 
     /// An argument's text, with any splices spelled out.
     #[inline]
     pub fn flat(&self, index: usize) -> Cow<'a, [u8]> {
+        if self.extras.is_none() {
+            return self.get(index).into();
+        }
         let spliced = self.spliced(index);
         if spliced.splices.is_empty() { spliced.text.into() } else { spliced.flatten().into() }
     }
 
     #[inline(always)]
     pub fn are_equal(&self, left: usize, right: usize) -> bool {
-        if self.splices.is_empty() {
+        if self.extras.is_none() {
             return self.get(left) == self.get(right);
         }
         self.spliced(left).length() == self.spliced(right).length()
@@ -123,17 +140,21 @@ impl<'a> Arguments<'a> {
 
     /// The borrowed arguments that are this macro's, and how many of its arguments precede them.
     pub fn slice(&self) -> Option<(usize, Slice)> {
-        let Borrowed { position, slice } = self.borrowed?;
+        let (position, slice) = self.borrowed()?;
         let first = self.skipped.saturating_sub(*position);
         (first < slice.count())
             .then(|| (position.saturating_sub(self.skipped), slice.narrowed(first..slice.count())))
     }
 
-    /// An argument that was read as text, or else the text of a borrowed or missing one.
     #[inline(always)]
-    fn find(&self, index: usize) -> Result<&'a Argument, &'a [u8]> {
+    fn borrowed(&self) -> Option<&'a (usize, Slice)> {
+        self.extras?.borrowed.as_ref()
+    }
+
+    /// An argument's index in `own`, or else the text of a borrowed or missing one.
+    fn find(&self, index: usize) -> Result<usize, &'a [u8]> {
         let mut index = index - 1 + self.skipped;
-        if let Some(Borrowed { position, slice }) = self.borrowed
+        if let Some((position, slice)) = self.borrowed()
             && index >= *position
         {
             if index - position < slice.count() {
@@ -141,6 +162,6 @@ impl<'a> Arguments<'a> {
             }
             index -= slice.count();
         }
-        self.own.get(index).ok_or(b"")
+        if index < self.own.len() { Ok(index) } else { Err(b"") }
     }
 }

@@ -3,7 +3,7 @@
 use super::arguments::Arguments;
 use super::collector::{Call, Collector};
 use super::delimiters::Class;
-use super::expansion::{Context, Expansion};
+use super::expansion::Expansion;
 use super::machine::{Definition, Flow, Halt, Machine};
 use super::reader::{Kind, Location};
 use super::report::message;
@@ -37,7 +37,9 @@ impl<'a> Expander<'a> {
                 self.scan_arguments()
             };
             match stop {
-                Stop::Name { name, has_arguments } => self.open_call(name, has_arguments)?,
+                Stop::Name(name) | Stop::NameBeforeOpen(name) => {
+                    self.open_call(name, matches!(stop, Stop::NameBeforeOpen(_)))?;
+                }
                 Stop::Close => self.close_call()?,
                 Stop::Token => self.read_token()?,
                 Stop::EndOfFrame if self.leave_frame()? => {}
@@ -75,7 +77,7 @@ impl<'a> Expander<'a> {
         if machine.settings.explain {
             machine.open_calls.push((name, location));
         }
-        if machine.reader.rest().is_empty() {
+        if machine.reader.is_top_empty() {
             machine.skip(1)?;
             collector.begin_argument(machine.reader.locate());
         } else {
@@ -100,9 +102,7 @@ impl<'a> Expander<'a> {
 
     fn make_call(&mut self) -> Flow {
         let Expander { machine, collector, expansion } = self;
-        if matches!(collector.call().definition, Definition::Builtin(builtin) if !builtin.is_lazy) {
-            collector.flatten();
-        }
+        collector.settle();
         let (call, arguments) = (collector.call(), collector.arguments());
         let Call { name, location, is_traced, .. } = *call;
         machine.location = location;
@@ -132,7 +132,7 @@ impl<'a> Expander<'a> {
             && !collector.calls.is_empty()
             && expansion.text.iter().all(is_plain)
         {
-            collector.text.extend(expansion.text.drain(..));
+            expansion.text.drain(..).for_each(|byte| collector.text.push(byte));
         } else {
             expansion.push_on(&mut machine.reader, caller, location);
         }
@@ -153,6 +153,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Hands the slice on top to the innermost call, if reading its text would do no more than that.
+    #[inline(never)]
     fn borrow_slice(&mut self) -> Flow<bool> {
         let Machine { reader, delimiters, .. } = &mut self.machine;
         let can_borrow = self.collector.can_borrow() && delimiters.reads_lists_plainly();
@@ -183,13 +184,7 @@ impl Machine<'_> {
         match definition {
             Definition::Builtin(builtin) => builtin.call(self, arguments, expansion),
             Definition::Text(body) => {
-                let context = Context {
-                    name: self.table.name(arguments.name),
-                    quotes: &self.delimiters.quotes,
-                    single_digits: self.settings.traditional,
-                    room: self.guard.limits.expansion_size,
-                };
-                expansion.substitute(body, arguments, &context);
+                expansion.substitute(body, arguments, self);
                 Ok(())
             }
         }

@@ -2,24 +2,20 @@
 //!
 //! Calls nest, so they share one text and one list of arguments, each owning the end of both.
 
-use super::arguments::{Argument, Arguments, Borrowed};
+use std::ops::Range;
+
+use super::arguments::{Arguments, Extras, Spliced};
 use super::builtins::Builtin;
 use super::list::{Slice, Splice};
 use super::machine::Definition;
 use super::reader::Location;
+use super::search::pad;
 use crate::macros::table::NameId;
-
-/// How much of the collector's text and splices is in use.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Mark {
-    text: usize,
-    splices: usize,
-}
 
 /// The argument that is being read.
 pub struct Unfinished {
-    start: Mark,
-    builtin: Option<&'static Builtin>,
+    /// Where it starts in the collector's text.
+    pub start: usize,
     /// How many of its own parentheses are open.
     pub depth: u32,
     pub location: Location,
@@ -34,10 +30,11 @@ pub struct Call {
     /// Counts the calls of the run from 1.
     pub id: u64,
     pub is_traced: bool,
-    start: Mark,
+    /// Where its share of the collector's text and arguments begins.
+    first_byte: usize,
     first_argument: usize,
-    borrowed: Option<Box<Borrowed>>,
-    current: Unfinished,
+    extras: Option<Box<Extras>>,
+    pub current: Unfinished,
 }
 
 /// Its methods about "the call" and "the argument" mean the innermost, and there must be one.
@@ -47,8 +44,7 @@ pub struct Collector {
     pub text: Vec<u8>,
     /// Nothing but white space, which is dropped, has been read of the argument.
     pub is_at_start: bool,
-    arguments: Vec<Argument>,
-    splices: Vec<Splice>,
+    pub arguments: Vec<Range<usize>>,
     spliced_bytes: usize,
     calls_opened: u64,
 }
@@ -80,73 +76,68 @@ impl Collector {
         is_traced: bool,
     ) {
         self.calls_opened += 1;
-        let (start, first_argument, id) = (self.mark(), self.arguments.len(), self.calls_opened);
-        let current = Unfinished { start, builtin: None, depth: 0, location };
-        let borrowed = None;
         self.calls.push(Call {
             name,
             definition,
             location,
-            id,
+            id: self.calls_opened,
             is_traced,
-            start,
-            first_argument,
-            borrowed,
-            current,
+            first_byte: self.text.len(),
+            first_argument: self.arguments.len(),
+            extras: None,
+            current: Unfinished { start: self.text.len(), depth: 0, location },
         });
         self.is_at_start = true;
     }
 
     #[inline(always)]
     pub fn begin_argument(&mut self, location: Location) {
-        *self.current() = Unfinished { start: self.mark(), builtin: None, depth: 0, location };
+        *self.current() = Unfinished { start: self.text.len(), depth: 0, location };
         self.is_at_start = true;
     }
 
     #[inline(always)]
     pub fn end_argument(&mut self) {
-        let Unfinished { start, builtin, .. } = self.call().current;
-        if builtin.is_some() {
-            self.truncate(start);
-        }
-        self.arguments.push(Argument {
-            start: start.text,
-            end: self.text.len(),
-            first_splice: start.splices as u32,
-            end_splice: self.splices.len() as u32,
-            builtin,
-        });
+        self.arguments.push(self.call().current.start..self.text.len());
     }
 
     /// A built-in counts only at the start of an argument, and then hides the rest of it.
     pub fn add_builtin(&mut self, builtin: &'static Builtin) {
-        if !self.calls.is_empty() && self.is_argument_empty() {
-            self.current().builtin = Some(builtin);
+        if !self.calls.is_empty() && !self.has_text() {
+            let own = self.own_count();
+            let builtins = &mut self.extras().builtins;
+            builtins.pop_if(|it| it.0 == own);
+            builtins.push((own, builtin));
         }
     }
 
     pub fn add_splice(&mut self, slice: Slice) {
+        if self.has_builtin() {
+            // It will be hidden. All that matters is that a later built-in finds text before it.
+            return self.text.push(b',');
+        }
         self.spliced_bytes += slice.text().len();
-        self.splices.push(Splice { offset: self.text.len(), slice });
+        let splice = Splice { argument: self.own_count(), offset: self.text.len(), slice };
+        self.extras().splices.push(splice);
     }
 
-    /// Whether the innermost call can take a slice as its next arguments. Each call takes one.
+    /// Whether there is a call that can take a slice as its next arguments. Each call takes one.
     pub fn can_borrow(&self) -> bool {
-        self.calls.last().is_some_and(|call| call.current.depth == 0 && call.borrowed.is_none())
+        self.calls.last().is_some_and(|call| {
+            call.current.depth == 0 && call.extras.as_ref().is_none_or(|it| it.borrowed.is_none())
+        })
     }
 
     /// Reads `slice` as its text would be read. An item that joins the text around it is copied.
-    /// If the slice `ends_argument`, none is left unfinished.
+    /// If the slice `ends_argument`, the next one is begun.
     pub fn borrow(&mut self, slice: &Slice, ends_argument: bool, location: Location) {
-        let is_joined = !self.is_argument_empty() || self.current().builtin.is_some();
+        let is_joined = self.has_text() || self.has_builtin();
         if is_joined {
             self.text.extend_from_slice(slice.item(0));
             self.end_argument();
         }
         let items = usize::from(is_joined)..slice.count() - usize::from(!ends_argument);
-        let position = self.arguments.len() - self.call().first_argument;
-        self.call_mut().borrowed =
-            Some(Box::new(Borrowed { position, slice: slice.narrowed(items) }));
+        self.extras().borrowed = Some((self.own_count(), slice.narrowed(items)));
         self.begin_argument(location);
         if !ends_argument {
             self.is_at_start = false;
@@ -154,49 +145,42 @@ impl Collector {
         }
     }
 
-    /// Spells out the splices in the call's arguments.
+    /// Makes the arguments ready for the call.
     #[inline(always)]
-    pub fn flatten(&mut self) {
-        if self.splices.len() > self.call().start.splices {
-            (self.call().first_argument..self.arguments.len())
-                .for_each(|index| self.flatten_one(index));
+    pub fn settle(&mut self) {
+        if self.call().extras.is_some() {
+            self.settle_extras();
         }
+        pad(&mut self.text);
     }
 
     #[inline(always)]
     pub fn arguments(&self) -> Arguments<'_> {
-        let call = self.call();
-        Arguments {
-            name: call.name,
-            text: &self.text,
-            splices: &self.splices,
-            own: &self.arguments[call.first_argument..],
-            borrowed: call.borrowed.as_deref(),
-            skipped: 0,
-        }
+        let Call { name, first_argument, extras, .. } = self.call();
+        let own = &self.arguments[*first_argument..];
+        Arguments { name: *name, text: &self.text, own, extras: extras.as_deref(), skipped: 0 }
     }
 
     /// Drops the call and its arguments, and goes back to the argument that it stood in.
     #[inline(always)]
     pub fn release(&mut self) {
-        let Call { start, first_argument, .. } = *self.call();
+        let Call { first_byte, first_argument, ref extras, .. } = *self.call();
+        if extras.is_some() {
+            self.drop_splices(0);
+        }
+        self.text.truncate(first_byte);
         self.arguments.truncate(first_argument);
-        self.truncate(start);
         self.calls.truncate(self.calls.len() - 1);
         self.is_at_start = false;
     }
 
-    #[inline(always)]
-    pub fn mark(&self) -> Mark {
-        Mark { text: self.text.len(), splices: self.splices.len() }
-    }
-
-    /// Drops whatever follows the first NUL after `mark`.
-    pub fn cut_at_nul(&mut self, mark: Mark) {
-        let Some(length) = memchr::memchr(0, &self.text[mark.text..]) else { return };
-        let text = mark.text + length;
-        let splices = self.splices.partition_point(|splice| splice.offset <= text);
-        self.truncate(Mark { text, splices });
+    /// Drops whatever follows the first NUL from `start` on. There need be no call.
+    pub fn cut_at_nul(&mut self, start: usize) {
+        let Some(length) = memchr::memchr(0, &self.text[start..]) else { return };
+        self.text.truncate(start + length);
+        if let Some(extras) = self.calls.last().and_then(|call| call.extras.as_ref()) {
+            self.drop_splices(extras.splices.partition_point(|it| it.offset <= start + length));
+        }
     }
 
     #[inline(always)]
@@ -205,32 +189,48 @@ impl Collector {
         &mut self.calls[last]
     }
 
-    fn is_argument_empty(&self) -> bool {
-        self.call().current.start == self.mark()
+    fn extras(&mut self) -> &mut Extras {
+        self.call_mut().extras.get_or_insert_default()
     }
 
-    fn flatten_one(&mut self, index: usize) {
-        let own = &self.arguments[index..=index];
-        let spliced = Arguments { own, borrowed: None, ..self.arguments() }.spliced(1);
-        if !spliced.splices.is_empty() {
-            let (start, flat) = (self.text.len(), spliced.flatten());
-            self.text.extend(flat);
-            let end = self.text.len();
-            self.arguments[index] =
-                Argument { start, end, first_splice: 0, end_splice: 0, builtin: None };
+    /// How many of the call's arguments have been read as text.
+    fn own_count(&self) -> usize {
+        self.arguments.len() - self.call().first_argument
+    }
+
+    fn has_text(&self) -> bool {
+        let Call { current, extras, .. } = self.call();
+        self.text.len() > current.start
+            || extras.as_ref().is_some_and(|it| !it.splices_in(self.own_count()).is_empty())
+    }
+
+    fn has_builtin(&self) -> bool {
+        self.call().extras.as_ref().is_some_and(|it| it.builtin_in(self.own_count()).is_some())
+    }
+
+    /// An argument that is a built-in loses its text, and most built-ins need splices spelled out.
+    #[inline(never)]
+    fn settle_extras(&mut self) {
+        let Some(Call { definition, first_argument, extras: Some(extras), .. }) = self.calls.last()
+        else {
+            return;
+        };
+        let own = &mut self.arguments[*first_argument..];
+        extras.builtins.iter().for_each(|&(index, _)| own[index].end = own[index].start);
+        if matches!(definition, Definition::Builtin(builtin) if !builtin.is_lazy) {
+            for splices in extras.splices.chunk_by(|one, next| one.argument == next.argument) {
+                let range = &mut own[splices[0].argument];
+                let flat = Spliced::of(&self.text, range, splices).flatten();
+                *range = self.text.len()..self.text.len() + flat.len();
+                self.text.extend(flat);
+            }
+            self.drop_splices(0);
         }
     }
 
-    #[inline(always)]
-    fn truncate(&mut self, mark: Mark) {
-        self.text.truncate(mark.text);
-        if self.splices.len() > mark.splices {
-            self.drop_splices(mark.splices);
-        }
-    }
-
+    #[inline(never)]
     fn drop_splices(&mut self, kept: usize) {
-        self.spliced_bytes -=
-            self.splices.drain(kept..).map(|it| it.slice.text().len()).sum::<usize>();
+        let dropped = self.extras().splices.drain(kept..);
+        self.spliced_bytes -= dropped.map(|it| it.slice.text().len()).sum::<usize>();
     }
 }

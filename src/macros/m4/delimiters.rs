@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::search::{closing_quote, is_space, is_word_byte};
+use super::search::{PADDING, QuoteFinder, Stops, is_space, is_word_byte};
 
 /// What opens and closes a string or a comment. An empty `open` turns them off.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,9 +20,10 @@ impl Pair {
     }
 
     /// Whatever can be opened must have a way to close.
-    fn closing_with(open: &[u8], close: Option<&[u8]>, default: &[u8]) -> Self {
+    fn set(&mut self, open: &[u8], close: Option<&[u8]>, default: &[u8]) {
         let close = close.filter(|close| open.is_empty() || !close.is_empty());
-        Pair::new((open, close.unwrap_or(default)))
+        open.clone_into(&mut self.open);
+        close.unwrap_or(default).clone_into(&mut self.close);
     }
 
     pub fn single_bytes(&self) -> Option<(u8, u8)> {
@@ -33,15 +34,16 @@ impl Pair {
     }
 
     pub fn write_around(&self, text: &[u8], out: &mut Vec<u8>) {
-        out.extend_from_slice(&self.open);
+        write_delimiter(&self.open, out);
         out.extend_from_slice(text);
-        out.extend_from_slice(&self.close);
+        write_delimiter(&self.close, out);
     }
 
-    /// Whether `text` is exactly one string in these quotes.
-    pub fn is_one_string(&self, text: &[u8]) -> bool {
+    /// Whether a text is exactly one string in these quotes.
+    pub fn is_one_string(&self, padded: &[u8]) -> bool {
+        let text = &padded[..padded.len() - PADDING];
         if let Some(quotes) = self.single_bytes() {
-            return closing_quote(text, 1, quotes, 1) == Ok(text.len() - 1);
+            return QuoteFinder::new(quotes).find_close(padded, 1, 1) == Ok(text.len() - 1);
         }
         let (mut rest, mut depth) = (&text[self.open.len()..], 1);
         while depth > 0 && !rest.is_empty() {
@@ -56,19 +58,27 @@ impl Pair {
     }
 }
 
-/// What a byte begins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[inline(always)]
+pub fn write_delimiter(delimiter: &[u8], out: &mut Vec<u8>) {
+    match *delimiter {
+        [byte] => out.push(byte),
+        _ => out.extend_from_slice(delimiter),
+    }
+}
+
+/// What a byte begins. Those before `Word` are tokens by themselves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub enum Class {
     Plain,
     Space,
+    Open,
+    Comma,
+    Close,
     Word,
     /// A string, whose quotes are single bytes.
     Quote,
     /// A comment, whose delimiters are single bytes.
     Comment,
-    Open,
-    Comma,
-    Close,
     /// The end of a line of output that is being counted.
     Newline,
     /// Perhaps a longer delimiter, or something else that needs the whole of the rules.
@@ -95,9 +105,11 @@ const TEXT_CLASSES: Classes = {
 pub struct Delimiters {
     pub quotes: Rc<Pair>,
     pub comments: Pair,
-    /// The bytes behind `Class::Quote` and `Class::Comment`.
-    pub quote_bytes: (u8, u8),
+    /// What ends a `Class::Quote` and a `Class::Comment`.
+    pub quote_finder: QuoteFinder,
     pub comment_end: u8,
+    /// The bytes that mean something in text, unless one of them can be part of a word.
+    pub text_stops: Option<Stops>,
     pub in_text: Classes,
     pub in_arguments: Classes,
     stops_at_newlines: bool,
@@ -110,8 +122,9 @@ impl Default for Delimiters {
         let mut delimiters = Delimiters {
             quotes: Rc::new(Pair::new(Pair::QUOTES)),
             comments: Pair::new(Pair::COMMENTS),
-            quote_bytes: (0, 0),
+            quote_finder: QuoteFinder::default(),
             comment_end: 0,
+            text_stops: None,
             in_text: TEXT_CLASSES,
             in_arguments: TEXT_CLASSES,
             stops_at_newlines: false,
@@ -124,12 +137,12 @@ impl Default for Delimiters {
 
 impl Delimiters {
     pub fn set_quotes(&mut self, open: &[u8], close: Option<&[u8]>) {
-        self.quotes = Rc::new(Pair::closing_with(open, close, Pair::QUOTES.1));
+        Rc::make_mut(&mut self.quotes).set(open, close, Pair::QUOTES.1);
         self.classify();
     }
 
     pub fn set_comments(&mut self, open: &[u8], close: Option<&[u8]>) {
-        self.comments = Pair::closing_with(open, close, Pair::COMMENTS.1);
+        self.comments.set(open, close, Pair::COMMENTS.1);
         self.classify();
     }
 
@@ -160,7 +173,7 @@ impl Delimiters {
         for (byte, class) in [(b'(', Class::Open), (b',', Class::Comma), (b')', Class::Close)] {
             self.in_arguments[usize::from(byte)] = class;
         }
-        self.quote_bytes = self.quotes.single_bytes().unwrap_or_default();
+        self.quote_finder = QuoteFinder::new(self.quotes.single_bytes().unwrap_or_default());
         self.comment_end = self.comments.single_bytes().unwrap_or_default().1;
         for (pair, class) in [(&*self.quotes, Class::Quote), (&self.comments, Class::Comment)] {
             let Some(first) = pair.open.first().map(|&byte| usize::from(byte)) else { continue };
@@ -170,5 +183,9 @@ impl Delimiters {
                 self.in_arguments[first] = self.in_text[first];
             }
         }
+        let first_of = |pair: &Pair| pair.open.first().copied().unwrap_or(0);
+        let newline = if self.stops_at_newlines { b'\n' } else { 0 };
+        let stops = [first_of(&self.quotes), first_of(&self.comments), newline];
+        self.text_stops = (!stops.into_iter().any(is_word_byte)).then(|| Stops::new(stops));
     }
 }

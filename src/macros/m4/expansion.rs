@@ -3,16 +3,19 @@
 use std::rc::Rc;
 
 use super::arguments::{Arguments, Spliced};
+use super::body::{Body, Parameter};
 use super::builtins::Builtin;
-use super::delimiters::Pair;
+use super::delimiters::{Pair, write_delimiter};
+use super::guard::BYTES_PER_STEP;
 use super::list::{Slice, Splice};
+use super::machine::Machine;
 use super::reader::{Location, Reader};
-use super::search::{append, find_byte};
+use super::search::{PADDING, append, pad};
 use crate::macros::input::SharedText;
 use crate::macros::table::NameId;
 
 /// A shorter list is cheaper to copy than to refer to.
-const SHORTEST_SLICE: usize = 12;
+const SHORTEST_SLICE: usize = 16;
 /// With more arguments than this beside a slice, all are gathered into a new list.
 const MOST_BESIDE_SLICE: usize = 32;
 
@@ -25,18 +28,8 @@ pub struct Expansion {
     shared: Option<SharedText>,
     splices: Vec<Splice>,
     spliced_bytes: usize,
-    /// The bytes in the new lists that the splices refer to.
+    /// What making new lists has cost, as a number of bytes copied.
     listed_bytes: usize,
-}
-
-/// What the `$` signs in a definition depend on.
-pub struct Context<'a> {
-    pub name: &'a [u8],
-    pub quotes: &'a Rc<Pair>,
-    /// `$10` is the first argument and a zero.
-    pub single_digits: bool,
-    /// The size past which there is no point in going on.
-    pub room: usize,
 }
 
 impl Expansion {
@@ -52,11 +45,11 @@ impl Expansion {
     /// How many bytes were copied to make it, or will be read anew.
     #[inline]
     pub fn copied(&self) -> usize {
-        self.shared.as_deref().unwrap_or(&self.text).len() + self.listed_bytes
+        self.own_text().len() + self.listed_bytes
     }
 
     pub fn flatten(&self) -> Vec<u8> {
-        let text = self.shared.as_deref().unwrap_or(&self.text);
+        let text = self.own_text();
         Spliced { text, start: 0, splices: &self.splices }.flatten()
     }
 
@@ -73,29 +66,34 @@ impl Expansion {
         if number < 0 {
             self.text.push(b'-');
         }
-        self.add_digits(number.unsigned_abs(), 10, 1);
+        match number.unsigned_abs() {
+            digit @ ..10 => self.text.push(b'0' + digit as u8),
+            magnitude => self.add_digits(magnitude, 10, 1),
+        }
     }
 
     /// Writes at least `width` digits.
     #[inline(always)]
     pub fn add_digits(&mut self, mut number: u64, radix: u64, width: usize) {
-        let start = self.text.len();
-        loop {
-            self.text.push(b"0123456789abcdefghijklmnopqrstuvwxyz"[(number % radix) as usize]);
+        const MOST_DIGITS: usize = u64::BITS as usize;
+        let (mut digits, mut start) = ([0; MOST_DIGITS + PADDING], MOST_DIGITS);
+        while number > 0 || start == MOST_DIGITS {
+            start -= 1;
+            digits[start] = b"0123456789abcdefghijklmnopqrstuvwxyz"[(number % radix) as usize];
             number /= radix;
-            if number == 0 && self.text.len() - start >= width {
-                return self.text[start..].reverse();
-            }
         }
+        if let Some(zeros @ 1..) = width.checked_sub(MOST_DIGITS - start) {
+            self.text.resize(self.text.len() + zeros, b'0');
+        }
+        append(&mut self.text, &digits, start, MOST_DIGITS);
     }
 
     #[inline(always)]
     pub fn add_argument(&mut self, arguments: &Arguments, index: usize) {
-        let Spliced { text, start, splices } = arguments.spliced(index);
-        for splice in splices {
-            self.add_slice(self.text.len() + splice.offset - start, splice.slice.clone());
+        match arguments.plain_range(index) {
+            Some(range) => append(&mut self.text, arguments.text, range.start, range.end),
+            None => self.add_spliced(arguments, index),
         }
-        self.add(text);
     }
 
     /// What `$@` gives.
@@ -116,91 +114,111 @@ impl Expansion {
         }
     }
 
-    /// Adds a definition, with its `$` signs replaced.
+    /// Adds a definition, with its parameters replaced. It gives up once it is past the limit.
     #[inline(never)]
-    pub fn substitute(&mut self, body: &SharedText, arguments: &Arguments, context: &Context) {
+    pub fn substitute(&mut self, body: &Body, arguments: &Arguments, m4: &Machine) {
+        let (text, holes) = (&body.padded[..], body.holes(m4.settings.traditional));
+        if holes.is_empty() {
+            self.shared = (text.len() > PADDING).then(|| body.padded.clone());
+            return;
+        }
         let mut done = 0;
-        while let Some(dollar) = find_byte(body, done, b'$') {
-            append(&mut self.text, body, done, dollar);
-            done = dollar + 1 + self.add_parameter(&body[dollar + 1..], arguments, context);
-            if self.size() > context.room {
+        for hole in holes {
+            append(&mut self.text, text, done, hole.start);
+            match hole.parameter {
+                Parameter::Argument(index) => self.add_argument(arguments, index),
+                other => self.add_parameter(other, arguments, m4),
+            }
+            if self.size() > m4.guard.limits.expansion_size {
                 return;
             }
+            done = hole.end;
         }
-        if done == 0 && !body.is_empty() {
-            self.shared = Some(body.clone());
-        } else {
-            self.add(&body[done..]);
-        }
+        append(&mut self.text, text, done, text.len() - PADDING);
     }
 
     /// Moves the expansion to the input stack, and leaves this one empty.
-    #[inline]
+    #[inline(always)]
     pub fn push_on(&mut self, reader: &mut Reader, caller: NameId, location: Location) {
-        while let Some(Splice { offset, slice }) = self.splices.pop() {
-            if offset < self.text.len() {
-                let after = reader.stack.build(|text| text.extend_from_slice(&self.text[offset..]));
-                let size = after.capacity();
-                reader.push_text(after, size, caller, location);
-                self.text.truncate(offset);
-            }
-            reader.push_slice(slice, caller, location);
-            (self.spliced_bytes, self.listed_bytes) = (0, 0);
+        if !self.splices.is_empty() {
+            self.push_splices(reader, caller, location);
         }
         if let Some(shared) = self.shared.take() {
             reader.push_text(shared, 0, caller, location);
         } else if !self.text.is_empty() {
+            pad(&mut self.text);
             let size = self.text.capacity();
             let text = reader.stack.build(|text| std::mem::swap(text, &mut self.text));
             reader.push_text(text, size, caller, location);
         }
     }
 
-    /// Adds what a `$` before `rest` means, and returns how much of `rest` that took.
     #[inline]
-    fn add_parameter(&mut self, rest: &[u8], arguments: &Arguments, context: &Context) -> usize {
-        match rest.first() {
-            Some(b'0'..=b'9') => {
-                let (index, length) = read_index(rest, context.single_digits);
-                match index {
-                    0 => self.add(context.name),
-                    _ => self.add_argument(arguments, index),
-                }
-                return length;
+    fn own_text(&self) -> &[u8] {
+        self.shared.as_ref().map_or(&self.text, |padded| &padded[..padded.len() - PADDING])
+    }
+
+    /// Pushes all that follows the first splice, last part first.
+    #[inline(never)]
+    fn push_splices(&mut self, reader: &mut Reader, caller: NameId, location: Location) {
+        while let Some(Splice { offset, slice, .. }) = self.splices.pop() {
+            if offset < self.text.len() {
+                let after = reader.stack.build(|text| {
+                    text.extend_from_slice(&self.text[offset..]);
+                    pad(text);
+                });
+                let size = after.capacity();
+                reader.push_text(after, size, caller, location);
+                self.text.truncate(offset);
             }
-            Some(b'#') => self.add_number(arguments.count() as i64),
-            Some(b'@') => self.add_quoted_list(arguments, context.quotes),
-            Some(b'*') => (1..=arguments.count()).for_each(|index| {
-                self.text.extend((index > 1).then_some(b','));
-                self.add_argument(arguments, index);
-            }),
-            _ => {
-                self.text.push(b'$');
-                return 0;
-            }
+            reader.push_slice(slice, caller, location);
         }
-        1
+        (self.spliced_bytes, self.listed_bytes) = (0, 0);
+    }
+
+    #[inline(never)]
+    fn add_parameter(&mut self, parameter: Parameter, arguments: &Arguments, m4: &Machine) {
+        match parameter {
+            Parameter::Argument(index) => self.add_argument(arguments, index),
+            Parameter::Name => self.add(m4.table.name(arguments.name)),
+            Parameter::Count => self.add_number(arguments.count() as i64),
+            Parameter::List => self.add_list(arguments),
+            Parameter::QuotedList => self.add_quoted_list(arguments, &m4.delimiters.quotes),
+        }
+    }
+
+    /// What `$*` gives.
+    fn add_list(&mut self, arguments: &Arguments) {
+        for index in 1..=arguments.count() {
+            if index > 1 {
+                self.text.push(b',');
+            }
+            self.add_argument(arguments, index);
+        }
     }
 
     #[inline]
     fn add_quoted_item(&mut self, arguments: &Arguments, index: usize, quotes: &Pair) {
-        self.text.extend((index > 1).then_some(b','));
-        self.add_delimiter(&quotes.open);
+        if index > 1 {
+            self.text.push(b',');
+        }
+        write_delimiter(&quotes.open, &mut self.text);
         self.add_argument(arguments, index);
-        self.add_delimiter(&quotes.close);
+        write_delimiter(&quotes.close, &mut self.text);
     }
 
-    #[inline]
-    fn add_delimiter(&mut self, delimiter: &[u8]) {
-        match *delimiter {
-            [byte] => self.text.push(byte),
-            _ => self.add(delimiter),
+    #[inline(never)]
+    fn add_spliced(&mut self, arguments: &Arguments, index: usize) {
+        let Spliced { text, start, splices } = arguments.spliced(index);
+        for splice in splices {
+            self.add_slice(self.text.len() + splice.offset - start, splice.slice.clone());
         }
+        self.add(text);
     }
 
     fn add_slice(&mut self, offset: usize, slice: Slice) {
         self.spliced_bytes += slice.text().len();
-        self.splices.push(Splice { offset, slice });
+        self.splices.push(Splice { argument: 0, offset, slice });
     }
 
     /// A slice that holds most of `arguments`, and how many come before it.
@@ -212,17 +230,8 @@ impl Expansion {
         };
         arguments.slice().filter(is_worth_keeping).or_else(|| {
             let slice = Slice::new(arguments, quotes)?;
-            self.listed_bytes += slice.text().len();
+            self.listed_bytes += slice.text().len() + slice.count() * BYTES_PER_STEP;
             Some((0, slice))
         })
     }
-}
-
-/// The number at the start of `text`, and its length.
-#[inline]
-fn read_index(text: &[u8], single_digit: bool) -> (usize, usize) {
-    let digits = text.iter().take_while(|byte| byte.is_ascii_digit());
-    digits.take(if single_digit { 1 } else { usize::MAX }).fold((0, 0), |(index, length), digit| {
-        ((index * 10 + usize::from(digit - b'0')).min(usize::MAX / 16), length + 1)
-    })
 }

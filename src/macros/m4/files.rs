@@ -8,6 +8,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::machine::{Flow, Machine};
 use super::report::message;
+use super::search::PADDING;
 use super::system;
 use super::trace::DebugFlags;
 use crate::source::path_from_bytes;
@@ -93,7 +94,7 @@ impl Stream {
         match self.size {
             // A small file is closed at once, so that a nest of includes needs few descriptors.
             Some(size) if size < PIECE_SIZE as u64 && !self.is_stdin => {
-                buffer.reserve(size as usize + 1);
+                buffer.reserve(size as usize + PADDING);
                 file.take(u64::MAX).read_to_end(buffer)?;
             }
             _ => {

@@ -38,7 +38,7 @@ impl Machine<'_> {
         for id in self.table.defined() {
             let name = self.table.name(id);
             self.table.definitions(id).try_for_each(|definition| match definition {
-                Definition::Text(text) => write_directive(out, 'T', name, text),
+                Definition::Text(body) => write_directive(out, 'T', name, body.text()),
                 Definition::Builtin(it) => write_directive(out, 'F', name, it.name.as_bytes()),
             })?;
         }

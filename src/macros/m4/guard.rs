@@ -16,7 +16,7 @@ use crate::macros::table::NameId;
 const RECENT_CALLS: usize = 256;
 const MOST_NAMED: usize = 8;
 /// This much expanded text counts as one step, so that a loop over a growing text ends too.
-const BYTES_PER_STEP: usize = 32;
+pub const BYTES_PER_STEP: usize = 32;
 /// Opening a file takes about as long as this many calls.
 const STEPS_PER_OPEN: usize = 100;
 /// Definitions outlive their calls, and may grow by this many times the limit on pending text.
@@ -44,7 +44,7 @@ impl Default for Limits {
             include_depth: 2_000,
             expansion_depth: 5_000_000,
             expansion_size: 256 << 20,
-            expansion_steps: 250_000_000,
+            expansion_steps: 100_000_000,
         }
     }
 }

@@ -12,6 +12,7 @@ use memchr::memmem;
 
 use super::arguments::Arguments;
 use super::delimiters::Pair;
+use super::search::{PADDING, pad};
 
 struct List {
     quotes: Rc<Pair>,
@@ -38,9 +39,11 @@ impl Slice {
         for index in 1..=arguments.count() {
             let start = list.text.len();
             quotes.write_around(&arguments.flat(index), &mut list.text);
+            pad(&mut list.text);
             if !quotes.is_one_string(&list.text[start..]) {
                 return None;
             }
+            list.text.truncate(list.text.len() - PADDING);
             list.text.push(b',');
             list.starts.push(list.text.len());
         }
@@ -86,6 +89,8 @@ fn are_unmistakable(Pair { open, close }: &Pair) -> bool {
 /// A slice that belongs at `offset` in a text.
 #[derive(Clone)]
 pub struct Splice {
+    /// Which of its call's own arguments it is in, from 0. An offset alone may lie between two.
+    pub argument: usize,
     pub offset: usize,
     pub slice: Slice,
 }

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::rc::Rc;
 
+use super::body::Body;
 use super::builtins::{self, Builtin};
 use super::delimiters::Delimiters;
 use super::files::Files;
@@ -13,11 +14,10 @@ use super::regex::{self, Regex};
 use super::report::{describe, message};
 use super::trace::Tracer;
 use super::{Outcome, Settings};
-use crate::macros::input::SharedText;
 use crate::macros::table::{NameId, Table};
 
 /// What keeping a text costs in memory, beyond its bytes.
-const STORAGE_OVERHEAD: usize = 96;
+const STORAGE_OVERHEAD: usize = 160;
 
 /// Ends the run at once, with this exit status.
 #[derive(Clone, Copy, Debug)]
@@ -31,13 +31,13 @@ pub type Flow<T = ()> = Result<T, Halt>;
 
 #[derive(Clone)]
 pub enum Definition {
-    Text(SharedText),
+    Text(Rc<Body>),
     Builtin(&'static Builtin),
 }
 
 impl Definition {
     pub fn text(text: &[u8]) -> Self {
-        Definition::Text(Rc::new(text.to_vec()))
+        Definition::Text(Rc::new(Body::new(text)))
     }
 
     /// Whether its name is plain text unless a parenthesis follows.
@@ -49,7 +49,7 @@ impl Definition {
     /// About how much memory it takes.
     fn size(&self) -> usize {
         match self {
-            Definition::Text(text) => STORAGE_OVERHEAD + text.len(),
+            Definition::Text(body) => STORAGE_OVERHEAD + body.padded.len(),
             Definition::Builtin(_) => STORAGE_OVERHEAD,
         }
     }

@@ -10,12 +10,13 @@
 //! |---|---|
 //! | Reading | `files`, `reader`, `delimiters`, `search` |
 //! | Recognising | `scanner` (runs of text within one frame), `tokens` (everything else) |
-//! | Calling | `collector`, `arguments`, `list`, `call`, `expansion`, `builtins` |
+//! | Calling | `collector`, `arguments`, `list`, `call`, `body`, `expansion`, `builtins` |
 //! | Writing | `output`, `spill`, `trace`, `report` |
 //! | Stopping runaways | `guard` |
 //! | Keeping the state for a later run | `frozen` |
 
 mod arguments;
+mod body;
 mod builtins;
 mod call;
 mod collector;

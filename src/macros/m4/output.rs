@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::mem;
+use std::ops::Range;
 
 use super::files::{FileId, Files};
 use super::reader::Location;
 use super::report::message;
-use super::search::count_newlines;
+use super::search::{append, count_newlines};
 use super::spill::{Extent, Spill};
 
 const STDOUT_BUFFER_SIZE: usize = 64 << 10;
@@ -88,20 +89,26 @@ impl<'a> Output<'a> {
         self.sync.line = -1;
     }
 
-    /// Writes text within which no directive may stand. `locate` says where it starts.
-    #[inline]
-    pub fn write_token(&mut self, text: &[u8], files: &Files, locate: impl FnOnce() -> Location) {
+    /// Writes a part of `text`, within which no directive may stand. `locate` says where it starts.
+    #[inline(always)]
+    pub fn write_token(
+        &mut self,
+        text: &[u8],
+        part: Range<usize>,
+        files: &Files,
+        locate: impl FnOnce() -> Location,
+    ) {
         if self.is_syncing {
             if self.sync.is_at_line_start {
                 let at = locate();
                 self.start_line(at.line, at.file, files);
             }
-            if let Some((&last, others)) = text.split_last() {
-                self.sync.line += count_newlines(others, 0, others.len()) as i64;
-                self.sync.is_at_line_start = last == b'\n';
+            if !part.is_empty() {
+                self.sync.line += count_newlines(text, part.start, part.end - 1) as i64;
+                self.sync.is_at_line_start = text[part.end - 1] == b'\n';
             }
         }
-        self.current.text.extend_from_slice(text);
+        append(&mut self.current.text, text, part.start, part.end);
     }
 
     /// Writes text that the directives take no account of.

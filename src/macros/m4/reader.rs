@@ -1,7 +1,8 @@
 //! m4's use of the input stack: what its frames hold, where they came from, and looking past them.
 //!
 //! A frame is popped only when something beyond it is needed. So the top frame is always the one
-//! that the last byte came from, and gives the current location.
+//! that the last byte came from, and gives the current location. Every text but an empty one
+//! is padded, as `search` needs.
 
 use std::io;
 use std::rc::Rc;
@@ -11,7 +12,7 @@ use super::files::{FileId, Stream};
 use super::list::Slice;
 use super::machine::{Flow, Machine};
 use super::report::{describe, message};
-use super::search::count_newlines;
+use super::search::{PADDING, count_newlines, pad};
 use super::trace::DebugFlags;
 use crate::macros::input::{Frame, InputStack, SharedText};
 use crate::macros::table::NameId;
@@ -50,6 +51,8 @@ pub struct Tag {
     /// The macro that produced the text.
     pub caller: NameId,
     pub location: Location,
+    /// Where the text ends and its padding starts.
+    pub end: usize,
     /// In a file, the place in the text that `location` describes. Lines are counted on demand.
     counted: u32,
     /// The bytes of pending text in this frame and those below.
@@ -66,12 +69,36 @@ impl Tag {
         self.location
     }
 
+    #[inline(never)]
     fn count_to(&mut self, text: &[u8], end: usize) {
         let Some(passed) = text.get(self.counted as usize..end) else { return };
         let lines = count_newlines(text, end - passed.len(), end) as u32;
         self.location.line = self.location.line.saturating_add(lines);
         self.location.offset = self.location.offset.wrapping_add(passed.len() as u32);
         self.counted = end as u32;
+    }
+}
+
+impl Frame<Tag> {
+    /// What is left to read, without the padding.
+    #[inline]
+    pub fn unread(&self) -> &[u8] {
+        &self.text[self.position..self.tag.end]
+    }
+
+    #[inline]
+    fn is_finished(&self) -> bool {
+        self.position == self.tag.end && self.tag.kind == Kind::Text
+    }
+
+    /// Changes the text, which is this frame's alone, and pads it again.
+    fn edit<T>(&mut self, change: impl FnOnce(&mut Vec<u8>) -> T) -> T {
+        let text = Rc::make_mut(&mut self.text);
+        text.truncate(self.tag.end);
+        let result = change(text);
+        self.tag.end = text.len();
+        pad(text);
+        result
     }
 }
 
@@ -92,7 +119,17 @@ impl Reader {
 
     #[inline]
     pub fn rest(&self) -> &[u8] {
+        self.stack.top().map_or(b"", Frame::unread)
+    }
+
+    #[inline]
+    pub fn padded_rest(&self) -> &[u8] {
         self.stack.top().map_or(b"", Frame::rest)
+    }
+
+    #[inline]
+    pub fn is_top_empty(&self) -> bool {
+        self.stack.top().is_none_or(|top| top.position == top.tag.end)
     }
 
     /// Steps over bytes of `rest`.
@@ -139,13 +176,14 @@ impl Reader {
     fn push(&mut self, kind: Kind, text: SharedText, size: usize, caller: NameId, at: Location) {
         let held = self.held() + size;
         let is_within_expansion = kind != Kind::File || self.has_pending_expansion();
-        let tag = Tag { kind, is_within_expansion, caller, location: at, counted: 0, held };
+        let end = text.len().saturating_sub(PADDING);
+        let tag = Tag { kind, end, is_within_expansion, caller, location: at, counted: 0, held };
         self.stack.push(text, tag);
     }
 
     fn has_pending_expansion(&self) -> bool {
-        let is_pending = |it: &&Frame<Tag>| it.tag.kind != Kind::Text || !it.rest().is_empty();
-        self.stack.frames().iter().rfind(is_pending).is_some_and(|it| it.tag.is_within_expansion)
+        let next = self.stack.frames().iter().rfind(|frame| !frame.is_finished());
+        next.is_some_and(|frame| frame.tag.is_within_expansion)
     }
 
     /// Takes the slice on top, if it was spelled in these quotes.
@@ -165,12 +203,7 @@ impl Reader {
     #[inline(always)]
     pub fn pop_finished(&mut self, explains: bool) {
         let kept = if explains { EXPLAINED_DEPTH } else { 0 };
-        while self.stack.frames().len() > kept
-            && self
-                .stack
-                .top()
-                .is_some_and(|top| top.position == top.text.len() && top.tag.kind == Kind::Text)
-        {
+        while self.stack.frames().len() > kept && self.stack.top().is_some_and(Frame::is_finished) {
             self.stack.pop();
         }
     }
@@ -208,9 +241,10 @@ impl Machine<'_> {
 
     /// Pushes the texts that `m4wrap` has kept, the last on top. Returns whether there were any.
     pub fn push_wrapped(&mut self) -> bool {
-        for wrapped in self.wrapped.drain(..) {
+        for mut wrapped in self.wrapped.drain(..) {
             let size = wrapped.text.len();
             self.guard.stored -= wrapped.size();
+            pad(&mut wrapped.text);
             self.reader.push_text(Rc::new(wrapped.text), size, wrapped.caller, wrapped.location);
         }
         self.reader.stack.top().is_some()
@@ -230,7 +264,7 @@ impl Machine<'_> {
 
     /// Makes the top frame one with something left in it. Returns false at the end of input.
     pub fn reach_text(&mut self) -> Flow<bool> {
-        while self.reader.rest().is_empty() {
+        while self.reader.is_top_empty() {
             if !self.next_frame()? {
                 return Ok(false);
             }
@@ -282,12 +316,12 @@ impl Machine<'_> {
             stream -= usize::from(kind == Kind::File);
             slice -= usize::from(kind == Kind::List);
             while kind == Kind::File
-                && self.reader.stack.frames()[index].rest().len() <= ahead
+                && self.reader.stack.frames()[index].unread().len() <= ahead
                 && self.read_more(index, stream)?
             {}
             let rest = match kind {
                 Kind::List => self.reader.slices[slice].text(),
-                _ => self.reader.stack.frames()[index].rest(),
+                _ => self.reader.stack.frames()[index].unread(),
             };
             match rest.get(ahead) {
                 Some(&byte) => return Ok(Some(byte)),
@@ -303,26 +337,29 @@ impl Machine<'_> {
         if let (Some(frame), Some(stream)) = (stack.frames_mut().first_mut(), streams.first_mut())
             && frame.tag.kind == Kind::File
             && stream.is_stdin
-            && stream.unread(frame.rest().len())
+            && stream.unread(frame.unread().len())
         {
-            Rc::make_mut(&mut frame.text).truncate(frame.position);
+            let position = frame.position;
+            frame.edit(|text| text.truncate(position));
         }
     }
 
+    #[inline(never)]
     fn spell_slice(&mut self) {
         if let (Some(slice), Some(top)) = (self.reader.take_slice(), self.reader.stack.top_mut()) {
-            Rc::make_mut(&mut top.text).extend_from_slice(slice.text());
+            top.edit(|text| text.extend_from_slice(slice.text()));
             self.guard.note_copy(slice.text().len());
         }
     }
 
+    #[inline(never)]
     fn continue_file(&mut self) -> Flow {
         let (frames, streams) = (self.reader.stack.frames().len(), self.reader.streams.len());
         if self.read_more(frames - 1, streams - 1)? {
             return Ok(());
         }
         let top = &mut self.reader.stack.frames_mut()[frames - 1];
-        top.tag.count_to(&top.text, top.text.len());
+        top.tag.count_to(&top.text, top.tag.end);
         let end = top.tag.location;
         self.reader.stack.pop();
         self.reader.streams.pop();
@@ -338,23 +375,27 @@ impl Machine<'_> {
         if self.reader.streams[stream].may_wait() {
             self.flush()?;
         }
-        let Frame { text, position, tag } = &mut self.reader.stack.frames_mut()[frame];
-        let location = tag.locate(text, *position);
-        let text = Rc::make_mut(text);
+        let (frame, stream) =
+            (&mut self.reader.stack.frames_mut()[frame], &mut self.reader.streams[stream]);
+        let (location, offset) = (frame.tag.locate(&frame.text, frame.position), stream.offset);
         // The last byte that was read stays, as the current location is its own.
-        *position -= text.drain(..position.saturating_sub(1)).len();
-        tag.counted = 0;
-        let stream = &mut self.reader.streams[stream];
-        let (offset, kept) = (stream.offset, text.len());
-        if let Err(error) = stream.read_piece(text) {
-            self.location = location;
-            return Err(self.fail(&message!["read error: ", describe(&error)]));
-        }
-        let piece = &text[kept..];
+        let dropped = frame.position.saturating_sub(1);
+        (frame.position, frame.tag.counted) = (frame.position - dropped, 0);
+        let read = frame.edit(|text| {
+            text.drain(..dropped);
+            stream.read_piece(text)
+        });
+        let piece = match read {
+            Ok(length) => &frame.text[frame.tag.end - length..frame.tag.end],
+            Err(error) => {
+                self.location = location;
+                return Err(self.fail(&message!["read error: ", describe(&error)]));
+            }
+        };
         if self.settings.explain {
             self.files.keep(location.file, offset, piece);
         }
-        if tag.is_within_expansion {
+        if frame.tag.is_within_expansion {
             self.guard.note_copy(piece.len());
         }
         if memchr::memchr(0, piece).is_some() {

@@ -1,8 +1,17 @@
-//! Searches that look at sixteen bytes at a time. They inline, as most end within those sixteen.
+//! Searches and copies that take many bytes at a time.
+//!
+//! Most are over within the first look, so what they cost is their branches. To have none for the
+//! end of a text, they work on *padded* texts: NULs follow the last byte, and may be read.
 
 use wide::u8x16;
 
-const LANES: usize = 16;
+pub const PADDING: usize = 64;
+const WIDTH: usize = 32;
+
+#[inline(always)]
+pub fn pad(text: &mut Vec<u8>) {
+    text.extend_from_slice(&[0; PADDING]);
+}
 
 pub const fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
@@ -14,80 +23,143 @@ pub const fn is_space(byte: u8) -> bool {
 }
 
 /// The end of the run of letters, digits and underscores at `position`.
-#[inline(always)]
-pub fn word_end(text: &[u8], mut position: usize) -> usize {
-    loop {
-        let length = Window::at(text, position).mask(word_bytes).trailing_ones() as usize;
+#[inline(never)]
+pub fn word_end(padded: &[u8], mut position: usize) -> usize {
+    while let Some(&bytes) = padded.get(position..).and_then(<[u8]>::first_chunk) {
+        let length = word_bytes(u8x16::new(bytes)).move_mask().trailing_ones() as usize;
         position += length;
-        if length < LANES {
-            return position;
+        if length < bytes.len() {
+            break;
         }
     }
+    position
 }
 
-/// The place of the quote that closes `depth` open ones, or else how many stay open after `text`.
-#[inline(always)]
-pub fn closing_quote(
-    text: &[u8],
-    mut position: usize,
-    (open, close): (u8, u8),
-    mut depth: usize,
-) -> Result<usize, usize> {
-    let (open, close) = (u8x16::splat(open), u8x16::splat(close));
-    while position < text.len() {
-        let window = Window::at(text, position);
-        let closes = window.mask(|bytes| bytes.cmp_eq(close));
-        let mut quotes = closes | window.mask(|bytes| bytes.cmp_eq(open));
-        while quotes != 0 {
-            let lane = quotes.trailing_zeros();
-            depth = depth + 1 - 2 * (closes >> lane & 1) as usize;
-            if depth == 0 {
-                return Ok(position + lane as usize);
+/// A pair of quotes that are single bytes, ready to be searched for.
+#[derive(Clone, Copy, Default)]
+pub struct QuoteFinder {
+    open: u8x16,
+    close: u8x16,
+}
+
+impl QuoteFinder {
+    pub fn new((open, close): (u8, u8)) -> Self {
+        QuoteFinder { open: u8x16::splat(open), close: u8x16::splat(close) }
+    }
+
+    /// The place of the quote that closes `depth` open ones, or else how many stay open at the end.
+    #[inline(always)]
+    pub fn find_close(
+        &self,
+        padded: &[u8],
+        mut position: usize,
+        mut depth: usize,
+    ) -> Result<usize, usize> {
+        while let Some(window) = Window::at(padded, position) {
+            match self.count(&window, depth) {
+                Ok(lane) => return Ok(position + lane),
+                Err(deeper) => (position, depth) = (position + WIDTH, deeper),
             }
-            quotes &= quotes - 1;
         }
-        position += LANES;
+        Err(depth)
     }
-    Err(depth)
+
+    #[inline(always)]
+    fn count(&self, window: &Window, mut depth: usize) -> Result<usize, usize> {
+        let mut opens = window.mask(|bytes| bytes.cmp_eq(self.open));
+        let mut closes = window.mask(|bytes| bytes.cmp_eq(self.close));
+        // Where both quotes are the same byte, it closes.
+        opens &= !closes;
+        // Each turn pairs the next closing quote with an opening one, earlier in the window or before it.
+        while closes != 0 {
+            let lane = closes.trailing_zeros();
+            if opens.trailing_zeros() < lane {
+                opens &= opens - 1;
+            } else if depth == 1 {
+                return Ok(lane as usize);
+            } else {
+                depth -= 1;
+            }
+            closes &= closes - 1;
+        }
+        while opens != 0 {
+            (depth, opens) = (depth + 1, opens & (opens - 1));
+        }
+        Err(depth)
+    }
 }
 
-/// The first place of `byte` from `position` on.
-#[inline(always)]
-pub fn find_byte(text: &[u8], position: usize, byte: u8) -> Option<usize> {
-    match Window::at(text, position).mask(|bytes| bytes.cmp_eq(u8x16::splat(byte))) {
-        0 => Some(position + LANES + memchr::memchr(byte, text.get(position + LANES..)?)?),
+/// Three bytes and NUL, ready to be searched for.
+pub struct Stops([u8x16; 4]);
+
+impl Stops {
+    pub fn new([first, second, third]: [u8; 3]) -> Self {
+        Stops([first, second, third, 0].map(u8x16::splat))
+    }
+}
+
+/// Skips words that fail `is_candidate`, and whatever else is not among `stops`. It may stop sooner.
+#[inline(never)]
+pub fn skip_plain(
+    padded: &[u8],
+    mut position: usize,
+    Stops(stops): &Stops,
+    is_candidate: impl Fn(&[u8]) -> bool,
+) -> usize {
+    while let Some(window) = Window::at(padded, position) {
+        let words = window.mask(word_bytes);
+        let stops = window
+            .mask(|it| stops.iter().fold(u8x16::splat(0), |all, &stop| all | it.cmp_eq(stop)));
+        // A word that touches the end may go on, so it starts the next block.
+        let end = (u32::BITS - words.leading_ones()).min(stops.trailing_zeros());
+        let within = ((1_u64 << end) - 1) as u32;
+        let (mut starts, mut lasts) = (words & !(words << 1) & within, words & !(words >> 1));
+        while starts != 0 {
+            let (start, last) = (starts.trailing_zeros() as usize, lasts.trailing_zeros() as usize);
+            let word = &padded[position + start..=position + last];
+            if is_candidate(word) || word[0].is_ascii_digit() {
+                return position + start;
+            }
+            (starts, lasts) = (starts & (starts - 1), lasts & (lasts - 1));
+        }
+        position += end as usize;
+        if end == 0 || stops != 0 {
+            break;
+        }
+    }
+    position
+}
+
+/// The first place of `byte`, which is not NUL, from `position` on.
+#[inline(never)]
+pub fn find_byte(padded: &[u8], position: usize, byte: u8) -> Option<usize> {
+    match Window::at(padded, position)?.mask(|bytes| bytes.cmp_eq(u8x16::splat(byte))) {
+        0 => Some(position + WIDTH + memchr::memchr(byte, &padded[position + WIDTH..])?),
         found => Some(position + found.trailing_zeros() as usize),
     }
 }
 
-/// How many newlines `text[start..end]` has.
+/// How many newlines `text[start..end]` has. It is quicker if `text` is padded.
 #[inline(always)]
 pub fn count_newlines(text: &[u8], start: usize, end: usize) -> usize {
-    if end - start > 4 * LANES {
-        return memchr::memchr_iter(b'\n', &text[start..end]).count();
-    }
-    let (mut count, mut position) = (0, start);
-    while position < end {
-        let mut newlines =
-            Window::at(&text[..end], position).mask(|it| it.cmp_eq(u8x16::splat(b'\n')));
-        while newlines != 0 {
-            (count, newlines) = (count + 1, newlines & (newlines - 1));
+    match Window::at(text, start) {
+        Some(window) if end - start < WIDTH => {
+            let newlines = window.mask(|bytes| bytes.cmp_eq(u8x16::splat(b'\n')));
+            (newlines & ((1 << (end - start)) - 1)).count_ones() as usize
         }
-        position += LANES;
+        _ => memchr::memchr_iter(b'\n', &text[start..end]).count(),
     }
-    count
 }
 
-/// Adds `text[start..end]` to `buffer`. A short part is copied with its surplus, which saves a call.
+/// Adds `text[start..end]` to `buffer`. A short part of a padded text takes one copy of fixed size.
 #[inline(always)]
 pub fn append(buffer: &mut Vec<u8>, text: &[u8], start: usize, end: usize) {
-    match text[start..].first_chunk::<{ 2 * LANES }>() {
+    match text.get(start..).and_then(<[u8]>::first_chunk::<PADDING>) {
         Some(chunk) if end - start <= chunk.len() => {
             let length = buffer.len() + end - start;
             buffer.extend_from_slice(chunk);
             buffer.truncate(length);
         }
-        _ if start == end => {}
         _ => buffer.extend_from_slice(&text[start..end]),
     }
 }
@@ -102,46 +174,19 @@ fn word_bytes(bytes: u8x16) -> u8x16 {
     letters | within(bytes, b'0', b'9') | bytes.cmp_eq(u8x16::splat(b'_'))
 }
 
-/// Sixteen bytes of a text, or the fewer that are left, after `skipped` lanes to ignore.
-struct Window {
-    bytes: u8x16,
-    skipped: usize,
-}
+/// Thirty-two bytes of a text.
+struct Window([u8x16; 2]);
 
 impl Window {
     #[inline(always)]
-    fn at(text: &[u8], position: usize) -> Self {
-        let rest = &text[position..];
-        match (rest.first_chunk(), text.last_chunk()) {
-            (Some(&bytes), _) => Window { bytes: u8x16::new(bytes), skipped: 0 },
-            (None, Some(&bytes)) => {
-                Window { bytes: u8x16::new(bytes), skipped: LANES - rest.len() }
-            }
-            (None, None) => Window { bytes: u8x16::new(pad(rest).to_le_bytes()), skipped: 0 },
-        }
+    fn at(text: &[u8], position: usize) -> Option<Self> {
+        let (halves, _) = text.get(position..)?.first_chunk::<WIDTH>()?.as_chunks();
+        Some(Window([u8x16::new(halves[0]), u8x16::new(halves[1])]))
     }
 
-    /// A bit for each byte that passes `test`, which NUL must fail.
+    /// A bit for each byte that passes `test`.
     #[inline(always)]
     fn mask(&self, test: impl Fn(u8x16) -> u8x16) -> u32 {
-        test(self.bytes).move_mask() as u32 >> self.skipped
-    }
-}
-
-/// Fewer than sixteen bytes, followed by NULs. Two overlapping loads cost less than a call to copy.
-#[inline(always)]
-fn pad(short: &[u8]) -> u128 {
-    let length = short.len();
-    if let (Some(&head), Some(&tail)) = (short.first_chunk(), short.last_chunk()) {
-        let (head, tail) = (u64::from_le_bytes(head), u64::from_le_bytes(tail));
-        u128::from(head) | u128::from(tail) << (8 * (length - 8))
-    } else if let (Some(&head), Some(&tail)) = (short.first_chunk(), short.last_chunk()) {
-        let (head, tail) = (u32::from_le_bytes(head), u32::from_le_bytes(tail));
-        (u64::from(head) | u64::from(tail) << (8 * (length - 4))).into()
-    } else if length > 0 {
-        let placed = |index: usize| u32::from(short[index]) << (8 * index);
-        (placed(0) | placed(length / 2) | placed(length - 1)).into()
-    } else {
-        0
+        test(self.0[0]).move_mask() as u32 | (test(self.0[1]).move_mask() as u32) << 16
     }
 }

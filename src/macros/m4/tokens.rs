@@ -1,19 +1,19 @@
 //! Reads one token by the whole of the rules: delimiters of any length, across any frames.
 
 use super::call::Expander;
-use super::collector::Mark;
 use super::delimiters::{Class, Pair};
 use super::machine::Flow;
 use super::reader::Location;
-use super::search::{closing_quote, is_space, is_word_byte, word_end};
+use super::search::{is_space, is_word_byte, word_end};
 
 impl Expander<'_> {
     /// Reads the token that starts with the next byte of the top frame.
+    #[inline(never)]
     pub fn read_token(&mut self) -> Flow {
         let machine = &mut self.machine;
         let Some(top) = machine.reader.stack.top_mut() else { return Ok(()) };
         let (byte, at) = (top.text[top.position], top.tag.locate(&top.text, top.position + 1));
-        let (start, delimiters) = (self.collector.mark(), &machine.delimiters);
+        let (start, delimiters) = (self.collector.text.len(), &machine.delimiters);
         let was_at_start = std::mem::take(&mut self.collector.is_at_start);
         if delimiters.comments.open.first() == Some(&byte) {
             let comments = delimiters.comments.clone();
@@ -54,7 +54,7 @@ impl Expander<'_> {
 
     fn read_punctuation(&mut self, byte: u8, at: Location) -> Flow {
         let collector = &mut self.collector;
-        let start = collector.mark();
+        let start = collector.text.len();
         match (byte, (!collector.calls.is_empty()).then(|| collector.current().depth)) {
             (b',', Some(0)) => {
                 collector.end_argument();
@@ -71,21 +71,21 @@ impl Expander<'_> {
     }
 
     fn read_name(&mut self, at: Location) -> Flow {
-        let (start, offset) = (self.collector.mark(), self.collector.text.len());
+        let start = self.collector.text.len();
         loop {
-            self.copy(word_end(self.machine.reader.rest(), 0));
+            self.copy(word_end(self.machine.reader.padded_rest(), 0));
             if !self.machine.peek(0)?.is_some_and(is_word_byte) {
                 break;
             }
             self.check_pending_text(at)?;
             self.machine.reach_text()?;
         }
-        let found = self.machine.table.find(&self.collector.text[offset..]);
+        let found = self.machine.table.find(&self.collector.text[start..]);
         if let Some((name, needs_arguments)) = found.map(|(name, it)| (name, it.needs_arguments()))
         {
             let has_arguments = self.is_open_next()?;
             if has_arguments || !needs_arguments {
-                self.collector.text.truncate(offset);
+                self.collector.text.truncate(start);
                 return self.open_call(name, has_arguments);
             }
         }
@@ -106,10 +106,10 @@ impl Expander<'_> {
     fn read_string(&mut self, quotes: &Pair, at: Location) -> Flow {
         let mut depth = 1;
         while depth > 0 {
-            if self.machine.reader.rest().is_empty() {
+            if self.machine.reader.is_top_empty() {
                 self.continue_string(at)?;
-            } else if let Some(bytes) = quotes.single_bytes() {
-                depth = self.read_between_bytes(bytes, depth);
+            } else if quotes.single_bytes().is_some() {
+                depth = self.read_between_bytes(depth);
             } else {
                 depth = self.read_to_quote(quotes, depth)?;
             }
@@ -130,9 +130,13 @@ impl Expander<'_> {
     }
 
     /// Reads as much of a string as the top frame has, and returns the depth of quotes after it.
-    fn read_between_bytes(&mut self, quotes: (u8, u8), depth: usize) -> usize {
+    fn read_between_bytes(&mut self, depth: usize) -> usize {
         let rest = self.machine.reader.rest();
-        match closing_quote(rest, 0, quotes, depth) {
+        match self.machine.delimiters.quote_finder.find_close(
+            self.machine.reader.padded_rest(),
+            0,
+            depth,
+        ) {
             Ok(length) => {
                 self.copy(length);
                 self.machine.reader.advance(1);
@@ -172,7 +176,7 @@ impl Expander<'_> {
     }
 
     /// A token is gathered in the collector. Outside any call it goes on to the output.
-    fn end_token(&mut self, start: Mark, at: Location) -> Flow {
+    fn end_token(&mut self, start: usize, at: Location) -> Flow {
         let machine = &mut self.machine;
         if machine.delimiters.expects_nul {
             self.collector.cut_at_nul(start);
@@ -180,7 +184,8 @@ impl Expander<'_> {
         if self.collector.calls.is_empty() {
             // As in GNU m4, a `#line` has the line of the token's start and the file of its end.
             let locate = || Location { line: at.line, ..machine.reader.locate() };
-            machine.output.write_token(&self.collector.text, &machine.files, locate);
+            let token = &self.collector.text;
+            machine.output.write_token(token, 0..token.len(), &machine.files, locate);
             self.collector.text.clear();
         }
         machine.drain_output()

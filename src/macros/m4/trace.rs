@@ -160,7 +160,7 @@ impl Machine<'_> {
     pub fn dump_definition(&mut self, name: NameId) -> Flow {
         let mut line = message![self.table.name(name), ":\t"];
         match self.table.newest(name) {
-            Some(Definition::Text(text)) => self.show(text, 0, &mut line),
+            Some(Definition::Text(body)) => self.show(body.text(), 0, &mut line),
             Some(Definition::Builtin(builtin)) => line.extend(message!["<", builtin.name, ">"]),
             None => {}
         }

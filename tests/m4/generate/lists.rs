@@ -31,7 +31,7 @@ pub fn list_program(rng: &mut Rng) -> Program {
             let choices = if rng.u8(..20) == 0 { odd } else { ITEMS };
             one_of(rng, choices)
         };
-        let items: Vec<_> = (0..rng.usize(8..60)).map(|_| item(rng)).collect();
+        let items: Vec<_> = (0..rng.usize(12..60)).map(|_| item(rng)).collect();
         text += &format!("one({})\n", items.join(","));
     }
     let (open, close) = pick(rng, &QUOTES);

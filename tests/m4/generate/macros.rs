@@ -8,7 +8,7 @@ use super::{Program, one_of, pick, some};
 pub const PADDING: char = '.';
 const PIECE_SIZE: usize = 64 << 10;
 
-const NAMES: &str = "a|b|c|ab|f|g|_h|x1";
+const NAMES: [&str; 8] = ["x1", "_h", "g", "f", "ab", "c", "b", "a"];
 const TEXTS: &str = " | |  |\n|\n|\t|.|-|1|23|word|é|(,)|()|# a `b\n|/*a\n*/|/|<|$|$$";
 const PARAMETERS: &str = "$0|$1|$1|$2|$3|$10|$#|$*|$@|$@";
 const STRAYS: &str = "(|)|,|`|'|[|]|<<|>>|#|\0";
@@ -34,10 +34,12 @@ const OPTIONS: [&[&str]; 16] = [
     &["-", "-s", "second.m4"],
 ];
 
-/// Each built-in's arguments: `n` a name, `q` quoted text, `t` any text, `#` a number, `f` a file.
+/// Each built-in's arguments: `n` a name, `q` quoted text, `t` any text, `#` a number, `f` a file,
+/// `b` a built-in's name, `d` its `defn`, `=` and `:` a name and its quoted or unquoted text,
+/// `r` a set of characters, `g` debug flags, `c` a comment's delimiter.
 #[rustfmt::skip]
 const SIGNATURES: [(&str, &str); 40] = [
-    ("define", "nq"), ("define", "nq"), ("define", "nq"), ("define", "nt"), ("pushdef", "nq"),
+    ("define", "="), ("define", "="), ("define", ":"), ("pushdef", "="), ("pushdef", "="),
     ("define", "nd"), ("popdef", "n"), ("undefine", "n"), ("defn", "n"), ("defn", "nn"),
     ("indir", "ntt"), ("indir", "bnq"), ("builtin", "btt"), ("ifdef", "nqq"), ("ifelse", "ttqq"),
     ("ifelse", "##q##qq"), ("shift", "ttt"), ("dnl", ""), ("m4wrap", "q"), ("len", "t"),
@@ -48,8 +50,9 @@ const SIGNATURES: [(&str, &str); 40] = [
 ];
 
 pub fn macro_program(rng: &mut Rng) -> Program {
-    let mut writer = Writer { rng, quotes: QUOTES[0], is_in_quotes: false };
+    let mut writer = Writer { rng, quotes: QUOTES[0], is_in_quotes: false, callable: 0 };
     let files = ["first.m4", "folder/second.m4"].map(|name| (name, writer.text(2))).to_vec();
+    writer.callable = NAMES.len();
     let statements: String = (0..25).map(|_| writer.statement()).collect();
     let padding = if rng.u8(..8) == 0 { PIECE_SIZE - rng.usize(..=statements.len()) } else { 0 };
     let mut arguments = vec!["-I", "folder/"];
@@ -62,6 +65,8 @@ struct Writer<'a> {
     rng: &'a mut Rng,
     quotes: (&'static str, &'static str),
     is_in_quotes: bool,
+    /// How many of the names may be called here. Mostly calling earlier ones keeps recursion rare.
+    callable: usize,
 }
 
 impl Writer<'_> {
@@ -73,9 +78,21 @@ impl Writer<'_> {
                     .replace("changequote(``', ')", "")
                     .replace(", :))", ", `:)')")
             }
-            1..=10 => format!(" define({},{})", self.argument('n', 0), self.argument('q', 3)),
+            1..=10 => format!(" define({})", self.definition('q', 3)),
             _ => self.text(3) + "\n",
         }
+    }
+
+    fn definition(&mut self, kind: char, depth: u8) -> String {
+        let (outer, index) = (self.callable, self.rng.usize(..NAMES.len()));
+        self.callable = index.min(outer);
+        let body = self.argument(kind, depth);
+        self.callable = outer;
+        format!("{}{}{},{body}", self.quotes.0, NAMES[index], self.quotes.1)
+    }
+
+    fn callee(&mut self) -> &'static str {
+        NAMES[..self.callable].get(self.rng.usize(..=self.callable)).unwrap_or(&"other")
     }
 
     fn text(&mut self, depth: u8) -> String {
@@ -89,10 +106,10 @@ impl Writer<'_> {
             0..=36 => {
                 one_of(self.rng, TEXTS).replace('`', if self.is_in_quotes { "" } else { "`" })
             }
-            37..=49 => one_of(self.rng, NAMES).into(),
+            37..=49 => self.callee().into(),
             50..=59 => self.argument('q', depth - 1),
             60..=74 => {
-                let (name, kinds) = (one_of(self.rng, NAMES), one_of(self.rng, "t|tt|qq|tqt|d"));
+                let (name, kinds) = (self.callee(), one_of(self.rng, "t|tt|qq|tqt|d"));
                 self.call(name, kinds, depth - 1)
             }
             _ => {
@@ -120,9 +137,12 @@ impl Writer<'_> {
         let content = match kind {
             't' => return self.text(depth),
             '#' => return one_of(self.rng, NUMBERS).into(),
+            '=' => return self.definition('q', depth),
+            ':' => return self.definition('t', depth),
             'd' => return self.call("defn", "b", depth),
-            'n' => one_of(self.rng, NAMES).into(),
+            'n' => self.callee().into(),
             'b' => pick(self.rng, &SIGNATURES).0.into(),
+            'f' if self.callable == 0 => "missing".into(),
             'f' => one_of(self.rng, "first.m4|second.m4|missing|folder|").into(),
             'r' => some(self.rng, 4, |rng| one_of(rng, "a|d|-|-|1|z| |w")),
             'g' => one_of(self.rng, "|+t|-t|aeq|+cx|-q|+fl|?").into(),

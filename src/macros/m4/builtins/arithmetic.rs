@@ -33,7 +33,7 @@ pub fn eval(m4: &mut Machine, arguments: &Arguments, out: &mut Expansion) -> Flo
             let zeros = iter::repeat_n(b'0', width.saturating_sub(tally));
             out.text.extend(zeros.chain(iter::repeat_n(b'1', tally)));
         }
-        10 => out.add_digits(magnitude, 10, width),
+        10 if width == 1 => out.add_number(magnitude as i64),
         _ => out.add_digits(magnitude, radix as u64, width),
     }
     Ok(())

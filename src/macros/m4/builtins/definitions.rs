@@ -32,7 +32,7 @@ pub fn defn(m4: &mut Machine, arguments: &Arguments, out: &mut Expansion) -> Flo
     for name in arguments.iter() {
         match m4.table.get(name) {
             None => {}
-            Some(Definition::Text(text)) => out.add_quoted(text, &m4.delimiters.quotes),
+            Some(Definition::Text(body)) => out.add_quoted(body.text(), &m4.delimiters.quotes),
             Some(&Definition::Builtin(builtin)) if std::ptr::eq(builtin, &PLACEHOLDER) => {
                 m4.warn(&unsupported(name))?;
             }

@@ -84,7 +84,7 @@ pub fn undivert(m4: &mut Machine, arguments: &Arguments, _: &mut Expansion) -> F
 fn skip_line(m4: &mut Machine) -> Flow<bool> {
     while m4.reach_text()? {
         let rest = m4.reader.rest();
-        let newline = find_byte(rest, 0, b'\n');
+        let newline = find_byte(m4.reader.padded_rest(), 0, b'\n');
         m4.reader.advance(newline.map_or(rest.len(), |length| length + 1));
         if newline.is_some() {
             return Ok(true);
