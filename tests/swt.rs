@@ -12,12 +12,17 @@ fn translate(flags: &[&str], source: &str) -> String {
 }
 
 fn case(name: &str) -> String {
-    std::fs::read_to_string(project_path(&format!("tests/cases/swt/{name}.r"))).unwrap()
+    std::fs::read_to_string(project_path(format!("tests/cases/swt/{name}.r"))).unwrap()
 }
 
 #[test]
 fn cases() {
     Suite { extension: "r", translator: RATFOR, filter: Some(RATPP) }.check("tests/cases/swt");
+}
+
+#[test]
+fn manual() {
+    support::check_manual("docs/swt.md", "swt", |text| Ok(translate(&["--run"], text)));
 }
 
 #[test]

@@ -59,7 +59,8 @@ impl Parser<'_, '_> {
             return self.unit.add_text(with_plain_operators(self.unit.text(text)));
         }
         let calls = mem::take(&mut self.hoists);
-        for line in self.unit.text(text).to_vec().split(|&byte| byte == b'\n') {
+        let written = self.unit.text(text).to_vec();
+        for line in written.split(|&byte| byte == b'\n') {
             if let Some(mark) = memchr::memchr(b'\r', line) {
                 let comment = Statement::Comment(self.unit.add_text(&line[mark + 1..]));
                 self.hoists.push(Prelude::Statement(comment, at));

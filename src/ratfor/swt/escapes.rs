@@ -70,6 +70,7 @@ impl Parser<'_, '_> {
                 self.swt.unit.types.note_declaration(text.trim_ascii_start());
             }
             None => {
+                self.begin_code();
                 self.unit.has_opaque_loops |= strip_word(text.trim_ascii_start(), "do").is_some();
                 self.swt.unit.procedures.note_escape(text);
             }
@@ -108,7 +109,9 @@ impl Parser<'_, '_> {
                 return cards
                     .for_each(|card| self.add_line(stream, &[b"     $", card].concat(), at));
             }
-            Some((index, Statement::Action(text) | Statement::Other(text))) => (index, text),
+            Some((index, Statement::Action(text) | Statement::Other(text))) if !text.is_empty() => {
+                (index, text)
+            }
             _ => {
                 let fault =
                     "this continues a statement, but none comes just before it in its stream";
@@ -132,7 +135,7 @@ impl Parser<'_, '_> {
     fn add_to_stream(&mut self, stream: Stream, statement: Statement, at: Origin) {
         match stream {
             Some(section) => self.unit.declare(section, statement, at),
-            None => self.push_code(statement, at),
+            None => self.unit.push(statement, at),
         }
     }
 }

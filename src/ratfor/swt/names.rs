@@ -165,7 +165,7 @@ impl Names {
 
 /// Counts on in letters, as an odometer does. False if they have run out.
 fn advance(letters: &mut [u8]) -> bool {
-    let Some(place) = letters.iter().rposition(|byte| (b'a'..b'z').contains(byte)) else {
+    let Some(place) = letters.iter().rposition(|byte| (b'a'..=b'y').contains(byte)) else {
         return false;
     };
     letters[place] += 1;

@@ -58,6 +58,8 @@ impl Parser<'_, '_> {
 
     /// Makes Fortran of the text just read. Any statements that it needs go to `self.hoists`.
     pub(in crate::ratfor) fn finish_swt_text(&mut self, text: Text, at: Origin) -> Text {
+        // The `continue` that ends a `do 10` is read along with its label.
+        self.swt.is_at_label = false;
         for (name, values, at) in std::mem::take(&mut self.swt.arrays) {
             self.declare_array(&name, &values, at);
         }

@@ -105,8 +105,10 @@ impl Types {
 
     /// Notes one item of a declaration. False if it is only a name, which has this type already.
     fn note(&mut self, item: &[u8], its_type: &Option<String>) -> bool {
-        if let Some(open) = memchr::memchr(b'(', item) {
-            self.facts(last_name(&item[..open])).is_array = true;
+        let mut rest = item;
+        while let Some(open) = memchr::memchr(b'(', rest) {
+            self.facts(last_name(&rest[..open])).is_array = true;
+            rest = closing_parenthesis(&rest[open..]).map_or(&[], |close| &rest[open + close..]);
         }
         let name = first_name(item);
         let Some(its_type) = its_type else { return true };

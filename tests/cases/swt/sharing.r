@@ -29,8 +29,9 @@
    implicit integer (A-C)
    integer search, double, result
    external double
-   common /x/ unused
-   procedure set { count = 3; c = 1; x = 0.5; to = 2.5 }
+   integer list
+   common /x/ unused (2) /y/ list (2)
+   procedure set { count = 3; list (1) = 1; c = list (1); x = 0.5; to = 2.5 }
    procedure get {
       write (6, 20) count / 2 * c, x + to
 20    format (i4, f5.1)

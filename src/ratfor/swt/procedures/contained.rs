@@ -64,8 +64,8 @@ impl Parser<'_, '_> {
                     || facts.is_array
                     || facts.takes_parentheses
             });
-            if let Some(its_type) = types.implied(name).filter(|_| !is_known) {
-                self.declare_name(&String::from_utf8_lossy(name), &its_type.to_owned());
+            if let Some(its_type) = types.implied(name).filter(|_| !is_known).map(String::from) {
+                self.declare_name(&String::from_utf8_lossy(name), &its_type);
             }
         }
     }

@@ -79,8 +79,9 @@ impl Parser<'_, '_> {
             return constant.to_string();
         }
         let (types, counter) = (&self.swt.unit.types, counter.as_bytes());
-        let its_type = types.declared(counter).or(types.implied(counter)).unwrap_or("integer");
-        let name = self.declare_temporary(purpose, &its_type.to_owned());
+        let its_type =
+            types.declared(counter).or(types.implied(counter)).unwrap_or("integer").to_owned();
+        let name = self.declare_temporary(purpose, &its_type);
         before.push(self.assignment(&name, value));
         name.to_string()
     }
