@@ -2,7 +2,7 @@
 
 use super::tree::{Node, Statement};
 use super::walk::Walk;
-use crate::fortran::{negate, push_number};
+use crate::fortran::{Decimal, negate};
 use crate::source::Origin;
 
 impl Walk<'_, '_> {
@@ -24,8 +24,9 @@ impl Walk<'_, '_> {
     pub(super) fn begin_loop_with_labels(&mut self, &Node { statement, origin }: &Node) {
         let place = self.frames.len() - 1;
         if let Statement::Do(limits) = statement {
-            let last = digits(self.exit_label(place, true));
-            return self.write_opening(&[b"do ", &last, b" ", self.unit.text(limits)], origin);
+            let last = Decimal::of(self.exit_label(place, true));
+            return self
+                .write_opening(&[b"do ", last.digits(), b" ", self.unit.text(limits)], origin);
         } else if statement != Statement::Block {
             let top = self.supply.label(self.unit);
             self.top().top_label = Some(top);
@@ -70,12 +71,6 @@ impl Walk<'_, '_> {
     }
 
     pub(super) fn write_goto(&mut self, label: u32, condition: Option<&[u8]>, origin: Origin) {
-        self.write_guarded(condition, [b"goto ", &digits(label)], origin);
+        self.write_guarded(condition, [b"goto ", Decimal::of(label).digits()], origin);
     }
-}
-
-fn digits(label: u32) -> Vec<u8> {
-    let mut digits = Vec::with_capacity(5);
-    push_number(&mut digits, label);
-    digits
 }

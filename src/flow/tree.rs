@@ -267,7 +267,13 @@ impl Unit {
 
     #[inline]
     pub fn text_since(&self, start: usize) -> Text {
-        Text { start: start as u32, end: self.bytes.len() as u32 }
+        self.text_at(start..self.bytes.len())
+    }
+
+    /// A range of the unit's bytes, which need not be there yet.
+    #[inline]
+    pub fn text_at(&self, range: Range<usize>) -> Text {
+        Text { start: range.start as u32, end: range.end as u32 }
     }
 
     #[inline]

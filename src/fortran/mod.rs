@@ -10,7 +10,7 @@ pub use text::{
     append_prefix, closing_parenthesis, for_each_jump, is_name, is_name_byte, literal_length,
     negate, outside_literals, skip_space, strip_word, words,
 };
-pub use writer::{Writer, push_number};
+pub use writer::{Decimal, Writer, push_number};
 
 /// The kind of Fortran to write.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

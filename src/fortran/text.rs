@@ -76,11 +76,18 @@ pub fn outside_literals(text: &[u8]) -> impl Iterator<Item = usize> {
 /// The offset of the `)` that matches the `(` with which `text` starts.
 pub fn closing_parenthesis(text: &[u8]) -> Option<usize> {
     text.starts_with(b"(").then_some(())?;
-    let mut depth = 0;
-    outside_literals(text).find(|&at| {
-        depth += i32::from(text[at] == b'(') - i32::from(text[at] == b')');
-        depth == 0
-    })
+    let (mut at, mut depth) = (0, 0);
+    loop {
+        match *text.get(at)? {
+            b'(' => depth += 1,
+            b')' if depth == 1 => return Some(at),
+            b')' => depth -= 1,
+            // Most of a list is names, and no literal starts with a letter.
+            b'A'.. | b',' => {}
+            _ => at += literal_length(text, at).saturating_sub(1),
+        }
+        at += 1;
+    }
 }
 
 /// The opposite of a condition. Comparisons are not turned round, which would be wrong for a NaN.
@@ -111,7 +118,9 @@ pub fn for_each_jump(statement: &[u8], visit: &mut impl FnMut(u32)) {
         "wait",
     ];
     let mut text = statement.trim_ascii_start();
-    if text.get(1).is_none_or(|second| b"=( ".contains(second)) {
+    // Most statements are assignments, and show it early.
+    let name = text.iter().take_while(|&&byte| is_name_byte(byte)).count();
+    if skip_space(&text[name..]).starts_with(b"=") || (name == 1 && text[0].is_ascii_alphabetic()) {
         return;
     }
     if let Some(condition) = strip_word(text, "if")
@@ -125,7 +134,9 @@ pub fn for_each_jump(statement: &[u8], visit: &mut impl FnMut(u32)) {
         visit_list(memchr::memchr(b'(', target).map_or(target, |open| &target[open + 1..]), visit);
     } else if let Some(label) = strip_word(text, "assign") {
         visit_list(label, visit);
-    } else if TRANSFERS.iter().any(|word| strip_word(text, word).is_some()) {
+    } else if TRANSFERS.iter().any(|word| strip_word(text, word).is_some())
+        && text.iter().fold(false, |found, byte| found | matches!(byte, b'*' | b'&' | b'$' | b'='))
+    {
         let arguments = outside_literals(text).filter(|&at| matches!(text[at], b'(' | b','));
         arguments.filter_map(|at| alternate_exit(skip_space(&text[at + 1..]))).for_each(visit);
     }

@@ -6,6 +6,8 @@ use super::{Form, Writer};
 use crate::source::Origin;
 
 const CONTINUATION_INDENT: usize = 4;
+/// A break is sought in this many columns at the end of a line before any others.
+const LATE_COLUMNS: usize = 24;
 /// How many continuation lines each standard allows.
 const FIXED_CONTINUATIONS: usize = 19;
 const FREE_CONTINUATIONS: usize = 255;
@@ -19,8 +21,7 @@ struct Wrapper<'w, 'a> {
     indent: usize,
     line_start: usize,
     origin: Origin,
-    /// What may join two halves of a string in this statement.
-    joint: Option<&'static [u8]>,
+    statement: &'w [u8],
 }
 
 impl Writer<'_> {
@@ -38,9 +39,8 @@ impl Writer<'_> {
             (false, false) => (FIXED_WIDTH, self.margin() + CONTINUATION_INDENT),
             (false, true) => (FIXED_WIDTH, FIXED_MARGIN),
         };
-        let joint = string_joint(&text);
         let mut wrapper =
-            Wrapper { writer: self, is_free, width, indent, line_start, origin, joint };
+            Wrapper { writer: self, is_free, width, indent, line_start, origin, statement: &text };
         let lines =
             text.split(|&byte| byte == b'\n').map(|line| match memchr::memchr(b'\r', line) {
                 Some(mark) => (line[..mark].trim_ascii_start(), Some(&line[mark + 1..])),
@@ -92,12 +92,14 @@ impl Wrapper<'_, '_> {
 
     fn write_code(&mut self, mut code: &[u8]) {
         while code.len() > self.room() {
-            let (room, literal) = (self.room(), literal_across(code, self.room()));
-            if let Some(place) = best_break(code, room) {
+            let room = self.room();
+            let late = room.saturating_sub(LATE_COLUMNS);
+            if let Some(place) = best_break(code, late, room).or_else(|| best_break(code, 0, late))
+            {
                 self.put(&code[..place]);
                 self.break_line([]);
                 code = code[place..].trim_ascii_start();
-            } else if let Some((start, end)) = literal {
+            } else if let Some((start, end)) = literal_across(code, room) {
                 self.put(&code[..start]);
                 if self.is_free {
                     self.write_free_literal(&code[start..end])
@@ -135,13 +137,15 @@ impl Wrapper<'_, '_> {
         let cuts_cleanly =
             |first: usize| (first..literal.len()).step_by(CARD).all(|cut| can_cut(literal, cut));
         let here = (1..=self.room()).rfind(|&first| cuts_cleanly(first));
-        let first =
-            match (here.or_else(|| (1..=CARD).rfind(|&first| cuts_cleanly(first))), self.joint) {
-                (None, Some(joint)) if !literal[0].is_ascii_digit() => {
-                    return self.write_joined_strings(literal, joint);
-                }
-                (first, _) => first.unwrap_or(CARD),
-            };
+        let first = match (
+            here.or_else(|| (1..=CARD).rfind(|&first| cuts_cleanly(first))),
+            string_joint(self.statement),
+        ) {
+            (None, Some(joint)) if !literal[0].is_ascii_digit() => {
+                return self.write_joined_strings(literal, joint);
+            }
+            (first, _) => first.unwrap_or(CARD),
+        };
         if first > self.room() {
             self.split_token();
         }
@@ -212,11 +216,13 @@ impl Wrapper<'_, '_> {
     }
 }
 
-/// The best place within `room` to break between tokens: late, at a loose operator, and not deep in parentheses.
-fn best_break(code: &[u8], room: usize) -> Option<usize> {
+/// The best place from `first` to `last` to break between tokens: late, at a loose operator, and not deep in parentheses.
+fn best_break(code: &[u8], first: usize, last: usize) -> Option<usize> {
     let (mut at, mut token_end, mut depth, mut best) = (0, 0, 0_isize, None);
-    while at <= room && at < code.len() {
-        if let Some(cost) = break_cost(&code[..at], &code[at..]) {
+    while at <= last && at < code.len() {
+        if at >= first
+            && let Some(cost) = break_cost(&code[..at], &code[at..])
+        {
             best = best.max(Some((at as isize - cost - 10 * depth, token_end)));
         }
         depth += isize::from(code[at] == b'(') - isize::from(code[at] == b')');
@@ -270,6 +276,7 @@ fn clean_cut(literal: &[u8], start: usize, most: usize) -> usize {
     (most.saturating_sub(3).max(start)..=most).rfind(|&at| can_cut(literal, at)).unwrap_or(most)
 }
 
+/// What may join two halves of a string in this statement.
 fn string_joint(statement: &[u8]) -> Option<&'static [u8]> {
     let first = super::words(statement).next().unwrap_or_default();
     let rest = statement.get(first.len()..).unwrap_or_default().trim_ascii();

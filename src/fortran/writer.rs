@@ -206,8 +206,27 @@ fn has_line_break(text: &[u8]) -> bool {
 }
 
 pub fn push_number(out: &mut Vec<u8>, number: u32) {
-    if number >= 10 {
-        push_number(out, number / 10);
+    out.extend_from_slice(Decimal::of(number).digits());
+}
+
+/// A number spelled without `fmt`, which would cost more than the rest of a `goto`.
+pub struct Decimal {
+    digits: [u8; 10],
+    start: usize,
+}
+
+impl Decimal {
+    pub fn of(mut number: u32) -> Self {
+        let mut decimal = Decimal { digits: [0; 10], start: 10 };
+        while number > 0 || decimal.start == 10 {
+            decimal.start -= 1;
+            decimal.digits[decimal.start] = b'0' + (number % 10) as u8;
+            number /= 10;
+        }
+        decimal
     }
-    out.push(b'0' + (number % 10) as u8);
+
+    pub fn digits(&self) -> &[u8] {
+        &self.digits[self.start..]
+    }
 }

@@ -78,6 +78,22 @@ impl<'a> Reader<'a> {
         Origin { column: origin.column.saturating_add(moved as u32), ..origin }
     }
 
+    /// The text from here for as long as its lines follow one another in a file, and its origin.
+    #[inline]
+    pub fn lines_as_written(&mut self) -> (&[u8], Origin) {
+        let origin = self.origin();
+        let Cursor { lines, position, next_mark, .. } = &self.cursor;
+        let end = lines.marks.get(*next_mark).map_or(lines.text.len(), |mark| mark.offset);
+        (&lines.text[*position..if origin.context.is_call() { *position } else { end }], origin)
+    }
+
+    /// Moves within [`Reader::lines_as_written`], to the newline that ends `line`.
+    #[inline]
+    pub fn advance_lines(&mut self, length: usize, line: u32) {
+        self.cursor.position += length;
+        self.cursor.anchor = (self.cursor.position, Origin { line, ..self.cursor.anchor.1 });
+    }
+
     /// What `EOS` expanded to at the last string passed, if it was defined.
     pub fn end_of_string(&mut self) -> Option<Rc<[u8]>> {
         self.catch_up();

@@ -367,7 +367,7 @@ fn follows_operand(text: &[u8], word: &[u8]) -> bool {
                 .is_some_and(|&last| is_name_byte(last) || b")'\"".contains(&last))
             && !text[..blank].eq_ignore_ascii_case(b"call")
     };
-    (0..text.len()).any(|at| text[at] == b' ' && is_at(at))
+    text.windows(2).fold(false, |found, pair| found | ((pair[0] == b' ') & (pair[1] == word[0])))
         && outside_literals(text).any(|at| text[at] == b' ' && is_at(at))
 }
 

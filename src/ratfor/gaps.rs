@@ -85,6 +85,12 @@ impl Parser<'_, '_> {
     /// Takes the `;` and the comment that may follow a statement.
     #[inline]
     pub(super) fn skip_terminator(&mut self) {
+        if self.card_comment.is_some() || !self.reader.rest().starts_with(b"\n") {
+            self.skip_semicolon_and_comment();
+        }
+    }
+
+    fn skip_semicolon_and_comment(&mut self) {
         self.skip_semicolon();
         if let Some(comment) = self.card_comment.take() {
             self.unit.push(Statement::TrailingComment(comment), Origin::default());

@@ -91,7 +91,7 @@ impl Parser<'_, '_> {
     }
 
     /// Puts the statements of the calls in the text just read into the unit.
-    #[inline]
+    #[inline(always)]
     pub(super) fn place_hoists(&mut self) {
         if !self.hoists.is_empty() {
             for prelude in mem::take(&mut self.hoists) {

@@ -66,7 +66,7 @@ impl Keyword {
 
 /// Most statements are turned away by their first two letters.
 #[inline]
-fn may_start_keyword(statement: &[u8]) -> bool {
+pub fn may_start_keyword(statement: &[u8]) -> bool {
     const SECOND_LETTERS: [u32; 32] = {
         let (mut table, mut pairs) =
             ([0; 32], b"if el sw ca de do wh fo re un br ne st ".as_slice());

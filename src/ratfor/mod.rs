@@ -12,6 +12,7 @@ mod hoists;
 mod keyword;
 mod literals;
 mod native;
+mod plain;
 mod shape;
 mod string;
 mod switch;
@@ -119,6 +120,7 @@ impl Parser<'_, '_> {
     fn read_statements(&mut self) {
         loop {
             self.release_comments();
+            self.read_plain_lines();
             self.skip_gap(false);
             if self.reader.rest().is_empty() || self.sources.is_stopped() {
                 return;
@@ -160,7 +162,7 @@ impl Parser<'_, '_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn keyword(&self) -> Option<(Keyword, usize)> {
         Keyword::find(self.reader.rest(), self.options.dialect)
     }

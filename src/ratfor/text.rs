@@ -77,7 +77,7 @@ pub const fn classes(more_stops: &[u8]) -> [i32; 256] {
     classes
 }
 
-static CLASSES: [i32; 256] = classes(b"");
+pub static CLASSES: [i32; 256] = classes(b"");
 static CASE_CLASSES: [i32; 256] = classes(b",");
 
 impl Parser<'_, '_> {
@@ -130,24 +130,11 @@ impl Parser<'_, '_> {
     /// Copies up to a byte that needs thought. False if the text ends instead.
     #[inline(always)]
     fn copy_ordinary(&mut self, scan: &mut Scan, classes: &[i32; 256]) -> bool {
-        let (rest, deepest) = (self.reader.rest(), self.sources.limits.nesting);
-        let (mut length, mut depth) = (0, scan.depth);
-        let deepest = deepest.min(i32::MAX as usize);
-        loop {
-            let is_stop = |&byte: &u8| {
-                let next = depth + classes[usize::from(byte)] as isize;
-                let is_stop = next as usize > deepest;
-                depth = if is_stop { depth } else { next };
-                is_stop
-            };
-            length += rest[length..].iter().position(is_stop).unwrap_or(rest.len() - length);
-            if rest.get(length) != Some(&b'=') || !is_plain_equals(rest, length) {
-                break;
-            }
-            scan.has_equals |= depth == 0 && scan.brackets == 0;
-            length += 1;
-        }
+        let rest = self.reader.rest();
+        let (length, depth, has_equals) =
+            ordinary_run(rest, scan.depth, self.sources.limits.nesting, classes);
         scan.depth = depth;
+        scan.has_equals |= has_equals && scan.brackets == 0;
         if ends_plainly(rest, length)
             && depth == 0
             && scan.brackets == 0
@@ -165,7 +152,7 @@ impl Parser<'_, '_> {
         !is_at_end
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn copy(&mut self, length: usize) {
         append_prefix(self.unit.bytes_mut(), self.reader.rest(), length);
         self.reader.advance(length);
@@ -429,6 +416,28 @@ impl Parser<'_, '_> {
     }
 }
 
+/// How much of `text` can be copied as it is, the depth of parentheses after that, and whether an `=` stands outside them.
+#[inline(always)]
+pub fn ordinary_run(
+    text: &[u8],
+    mut depth: isize,
+    deepest: usize,
+    classes: &[i32; 256],
+) -> (usize, isize, bool) {
+    let (deepest, mut has_equals) = (deepest.min(i32::MAX as usize), false);
+    for (at, &byte) in text.iter().enumerate() {
+        let next = depth + classes[usize::from(byte)] as isize;
+        if next as usize <= deepest {
+            depth = next;
+        } else if byte == b'=' && is_plain_equals(text, at) {
+            has_equals |= depth == 0;
+        } else if byte | 0x20 != b'h' || at == 0 || text[at - 1].is_ascii_digit() {
+            return (at, depth, has_equals);
+        }
+    }
+    (text.len(), depth, has_equals)
+}
+
 /// Whether the `=` at `at` stands between operands, and so is part of no other operator.
 #[inline]
 fn is_plain_equals(text: &[u8], at: usize) -> bool {
@@ -437,7 +446,7 @@ fn is_plain_equals(text: &[u8], at: usize) -> bool {
 
 /// Whether the line ends at `at`, straight after an operand.
 #[inline]
-fn ends_plainly(text: &[u8], at: usize) -> bool {
+pub fn ends_plainly(text: &[u8], at: usize) -> bool {
     at > 0 && text.get(at) == Some(&b'\n') && (text[at - 1] == b')' || is_name_byte(text[at - 1]))
 }
 
