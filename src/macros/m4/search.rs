@@ -110,8 +110,9 @@ pub fn skip_plain(
         let words = window.mask(word_bytes);
         let stops = window
             .mask(|it| stops.iter().fold(u8x16::splat(0), |all, &stop| all | it.cmp_eq(stop)));
-        // A word that touches the end may go on, so it starts the next block.
-        let end = (u32::BITS - words.leading_ones()).min(stops.trailing_zeros());
+        // A word that touches the window's end or the padding may go on, so it is not skipped yet.
+        let stop = stops.trailing_zeros();
+        let end = stop - words.checked_shl(u32::BITS - stop).unwrap_or(0).leading_ones();
         let within = ((1_u64 << end) - 1) as u32;
         let (mut starts, mut lasts) = (words & !(words << 1) & within, words & !(words >> 1));
         while starts != 0 {
