@@ -1,0 +1,1 @@
+define(`hoard', `pushdef(`pile', `text')hoard')hoard

@@ -1,0 +1,1 @@
+define(`double', `double($@,$@)')double(x)

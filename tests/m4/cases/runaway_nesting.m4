@@ -1,0 +1,1 @@
+define(`a', `len(b)')define(`b', `len(a)')a

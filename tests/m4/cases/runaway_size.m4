@@ -1,0 +1,1 @@
+define(`double', `double($1$1)')double(x)

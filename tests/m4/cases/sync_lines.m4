@@ -1,0 +1,6 @@
+define(`two', `a
+b')dnl
+two
+`a string
+is not broken'
+end

@@ -1,0 +1,3 @@
+text
+`opens here
+and never closes

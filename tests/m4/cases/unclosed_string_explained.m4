@@ -1,0 +1,3 @@
+define(`greet', `hello $1')
+greet(one, `two)
+more text
