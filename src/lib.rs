@@ -55,7 +55,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::{panic, thread};
 
-use flow::{Emit, Emitter};
+use flow::Emit;
 use fortran::Style;
 use link::Linker;
 use macros::{Reader, Syntax};
@@ -226,20 +226,20 @@ impl Translator {
         &self,
         inputs: Vec<Input>,
         sources: &Sources,
-        out: &mut dyn Write,
+        out: &mut (dyn Write + Send),
     ) -> io::Result<()> {
         let mut linker = self.with_stdlib.then(|| self.linker());
-        let mut emitter = Emitter::new(self.style, self.first_label, sources, out);
-        self.read_units(inputs, sources, &mut |unit| {
-            if let Some(linker) = &mut linker {
-                linker.scan(unit);
+        flow::write_units(self.style, self.first_label, sources, out, |emit| {
+            self.read_units(inputs, sources, &mut |unit| {
+                if let Some(linker) = &mut linker {
+                    linker.scan(unit);
+                }
+                emit(unit);
+            });
+            if let Some(linker) = linker.as_ref().filter(|_| !sources.has_errors()) {
+                linker.check_end(sources);
             }
-            emitter.emit(unit);
-        });
-        if let Some(linker) = linker.as_ref().filter(|_| !sources.has_errors()) {
-            linker.check_end(sources);
-        }
-        emitter.finish()?;
+        })?;
         match linker {
             Some(linker) if !sources.has_errors() => linker.write_needed(self.style, out),
             _ => Ok(()),

@@ -83,3 +83,18 @@ fn templates_never_run_out_of_labels_or_names() {
         110_000
     );
 }
+
+#[test]
+fn many_units_are_written_as_one_is() {
+    let unit = "subroutine s(n)\ngoto 1\nwhile (n > 0) { 1 n -= 1 }\nend\n";
+    let source = unit.repeat(5000);
+    for form in Form::BOTH {
+        assert!(translate(&source, form) == translate(unit, form).repeat(5000));
+    }
+    let warned = run(&mut command(&["ratfor", "--emit", "f90"]), &source).failure(0);
+    assert!(warned.starts_with("<stdin>:2:1: warning: this jumps into a block"), "{warned}");
+    let refused = run(&mut command(&["ratfor"]), source.clone() + "}\n").failure(1);
+    assert!(refused.starts_with("<stdin>:20001:1: error:"), "{refused}");
+    let unwritten = run(&mut command(&["sh", "-c", "ratfor > /dev/full"]), &source).failure(1);
+    assert!(unwritten.contains("No space left"), "{unwritten}");
+}

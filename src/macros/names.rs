@@ -44,7 +44,12 @@ pub struct Names {
 impl Default for Names {
     fn default() -> Self {
         let slots = vec![Slot::default(); FIRST_CAPACITY];
-        Names { slots, texts: Vec::new(), hasher: RandomState::default(), lengths: Box::new([0; FILTER_ROWS]) }
+        Names {
+            slots,
+            texts: Vec::new(),
+            hasher: RandomState::default(),
+            lengths: Box::new([0; FILTER_ROWS]),
+        }
     }
 }
 
@@ -107,7 +112,13 @@ impl Names {
     }
 
     #[inline(always)]
-    fn probe_from(&self, hash: u64, key: (u64, u64), length: u32, confirm: impl Fn(NameId) -> bool) -> Result<NameId, usize> {
+    fn probe_from(
+        &self,
+        hash: u64,
+        key: (u64, u64),
+        length: u32,
+        confirm: impl Fn(NameId) -> bool,
+    ) -> Result<NameId, usize> {
         let mut index = hash as usize;
         loop {
             index &= self.slots.len() - 1;
@@ -157,7 +168,8 @@ mod tests {
         let mut spellings = Vec::new();
         for length in 0..40 {
             spellings.push(vec![b'a'; length]);
-            let changed = |at| (0..length).map(|index| if index == at { b'b' } else { b'a' }).collect();
+            let changed =
+                |at| (0..length).map(|index| if index == at { b'b' } else { b'a' }).collect();
             spellings.extend((0..length).map(changed));
         }
         let mut names = Names::default();
