@@ -134,7 +134,8 @@ impl Expander<'_> {
                 text.extend_from_slice(&rest[at..at + length]);
                 at += length;
             }
-            if !text[line_start..].trim_ascii_end().ends_with(b"_") {
+            let line = text[line_start..].trim_ascii_end();
+            if !line.ends_with(b"_") || self.ends_with_macro(line) {
                 return (text, at);
             }
             text.truncate(text.trim_ascii_end().len() - 1);

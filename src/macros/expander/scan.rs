@@ -119,7 +119,11 @@ impl Expander<'_> {
     fn look_up(&mut self, text: &[u8], at: usize) -> Look {
         let rest = &text[at..];
         let whole = self.syntax.name_length(rest);
-        if whole > 1 && self.syntax == Syntax::Ratfor && break_length(&rest[whole - 1..]) > 0 {
+        if whole > 1
+            && self.syntax == Syntax::Ratfor
+            && break_length(&rest[whole - 1..]) > 0
+            && !self.ends_with_macro(&rest[..whole])
+        {
             return Look::Broken(at);
         }
         if self.longest_dotted_name > 0
@@ -146,6 +150,12 @@ impl Expander<'_> {
             }
         }
         Look::Pass(at + whole.max(1))
+    }
+
+    /// Whether the last word of `text` is defined. Its own `_`, as in `__LINE__`, then continues no line.
+    pub(super) fn ends_with_macro(&self, text: &[u8]) -> bool {
+        let word = text.rsplit(|&byte| !self.syntax.is_name_byte(byte)).next();
+        word.is_some_and(|word| self.table.get(word).is_some())
     }
 
     /// The longest defined name that goes on past the dot at `first_dot`.
