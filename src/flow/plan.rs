@@ -122,7 +122,8 @@ impl Plan {
         self.steps.insert(top.node, index);
         let body = &unit.nodes[top.node..index];
         let is_barred = |step: &[Node]| {
-            top.has_far_next && (unit.has_opaque_loops || sets_do_variable(step, body, unit))
+            unit.has_inner_scopes
+                || top.has_far_next && (unit.has_opaque_loops || sets_do_variable(step, body, unit))
         };
         if repeatable_step(&unit.nodes[index + 1..]).is_none_or(is_barred) {
             self.facts[top.node].add(Facts::WRAPPED);

@@ -190,6 +190,8 @@ pub struct Unit {
     pub has_wide_integers: bool,
     /// Set if opaque text opens a `do` loop, which an `exit` or `cycle` without a name would go to.
     pub has_opaque_loops: bool,
+    /// Set if opaque text opens a scope, inside which the names in a loop's step may mean something else.
+    pub has_inner_scopes: bool,
 }
 
 impl Unit {
@@ -339,5 +341,6 @@ impl Unit {
         self.fresh_count = 0;
         self.has_wide_integers = false;
         self.has_opaque_loops = false;
+        self.has_inner_scopes = false;
     }
 }

@@ -178,6 +178,7 @@ impl Parser<'_, '_> {
             self.begin_code();
         }
         self.unit.has_opaque_loops |= block == Block::Do;
+        self.unit.has_inner_scopes |= block.opens_scope(self.unit.text(text.unwrap_or_default()));
         self.unit.push(Statement::Open(text.unwrap_or_default()), at);
         self.push_frame(Kind::Native { block, is_verbatim }, at);
         self.skip_terminator();

@@ -76,6 +76,11 @@ impl Block {
         }
     }
 
+    /// Whether this statement may give names a new meaning until its `end`.
+    pub fn opens_scope(self, text: &[u8]) -> bool {
+        self == Block::Other("block") || memchr::memmem::find(text, b"=>").is_some()
+    }
+
     pub fn is_declaration(self) -> bool {
         matches!(self, Block::Type | Block::Interface | Block::Body | Block::Other("enum"))
     }
