@@ -1,7 +1,7 @@
 //! All that the rewriter knows of Fortran: what a statement's first words say about its place in a program unit.
 
 use super::keyword::lower_case_word;
-use crate::fortran::{closing_parenthesis, is_name_byte, skip_space, strip_word};
+use crate::fortran::{closing_parenthesis, is_name_byte, outside_literals, skip_space, strip_word};
 use crate::macros::Syntax;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -277,6 +277,16 @@ pub fn ends_with_keyword(text: &[u8]) -> bool {
         || is_prefix(&word)
         || is_attribute(&word)
         || others.iter().any(|other| other.as_bytes() == word)
+}
+
+/// Whether the `/` at the end of `text` can close a list, as in `data`, and need not be an operator.
+pub fn may_end_with_slash(text: &[u8]) -> bool {
+    let mut depth = 0;
+    let slashes = outside_literals(text).filter(|&at| {
+        depth += i32::from(text[at] == b'(') - i32::from(text[at] == b')');
+        depth == 0 && text[at] == b'/'
+    });
+    slashes.count() % 2 == 0 && ["print", "write"].iter().all(|it| strip_word(text, it).is_none())
 }
 
 /// Whether a declaration may bring in integers wider than the default.

@@ -333,7 +333,8 @@ impl Parser<'_, '_> {
                 !["print", "read"].iter().any(|word| strip_word(text, word) == Some(b"*"))
             }
             [.., b',' | b'=' | b'+' | b'-' | b'(' | b'<' | b'>'] => true,
-            [.., b'/'] => scan.has_equals && self.options.dialect != Dialect::Bell,
+            [.., b'/'] if self.options.dialect == Dialect::Bell => false,
+            [.., b'/'] => scan.has_equals || !shape::may_end_with_slash(text),
             [before @ .., b'.'] => {
                 let word = before
                     .iter()
