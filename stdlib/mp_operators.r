@@ -15,187 +15,50 @@ subroutine mpew(a, w)
    call assign_number(a, from_word(w))
 end
 
-integer function mpw(w)
+define(UNARY(name, operand, value),
+integer function name(operand)
    use flex_numbers
    implicit none
-   integer w
-   return (from_word(w))
-end
+   integer operand
+   return (value)
+end)
 
-integer function mpi(a)
+define(BINARY(kind, name, second, value),
+kind function name(a, second)
    use flex_numbers
    implicit none
-   integer a
-   return (to_word(a))
-end
+   integer a, second
+   return (value)
+end)
 
-integer function mpn(a)
-   use flex_numbers
-   implicit none
-   integer a
-   return (combine(0, a, -1))
-end
+UNARY(mpw, w, from_word(w))
+UNARY(mpi, a, to_word(a))
+UNARY(mpn, a, combine(0, a, -1))
 
-integer function mpa(a, b)
-   use flex_numbers
-   implicit none
-   integer a, b
-   return (combine(a, b, 1))
-end
+BINARY(integer, mpa, b, combine(a, b, 1))
+BINARY(integer, mpaw, w, combine(a, from_word(w), 1))
+BINARY(integer, mps, b, combine(a, b, -1))
+BINARY(integer, mpsw, w, combine(a, from_word(w), -1))
+BINARY(integer, mpm, b, times(a, b))
+BINARY(integer, mpmw, w, times(a, from_word(w)))
+BINARY(integer, mpd, b, divided(a, b, .false.))
+BINARY(integer, mpdw, w, divided(a, from_word(w), .false.))
+BINARY(integer, mpr, b, divided(a, b, .true.))
+BINARY(integer, mprw, w, to_word(divided(a, from_word(w), .true.)))
+BINARY(integer, mpxw, w, power(a, w))
 
-integer function mpaw(a, w)
-   use flex_numbers
-   implicit none
-   integer a, w
-   return (combine(a, from_word(w), 1))
-end
-
-integer function mps(a, b)
-   use flex_numbers
-   implicit none
-   integer a, b
-   return (combine(a, b, -1))
-end
-
-integer function mpsw(a, w)
-   use flex_numbers
-   implicit none
-   integer a, w
-   return (combine(a, from_word(w), -1))
-end
-
-integer function mpm(a, b)
-   use flex_numbers
-   implicit none
-   integer a, b
-   return (times(a, b))
-end
-
-integer function mpmw(a, w)
-   use flex_numbers
-   implicit none
-   integer a, w
-   return (times(a, from_word(w)))
-end
-
-integer function mpd(a, b)
-   use flex_numbers
-   implicit none
-   integer a, b
-   return (divided(a, b, .false.))
-end
-
-integer function mpdw(a, w)
-   use flex_numbers
-   implicit none
-   integer a, w
-   return (divided(a, from_word(w), .false.))
-end
-
-integer function mpr(a, b)
-   use flex_numbers
-   implicit none
-   integer a, b
-   return (divided(a, b, .true.))
-end
-
-integer function mprw(a, w)
-   use flex_numbers
-   implicit none
-   integer a, w
-   return (to_word(divided(a, from_word(w), .true.)))
-end
-
-integer function mpxw(a, w)
-   use flex_numbers
-   implicit none
-   integer a, w
-   return (power(a, w))
-end
-
-logical function mpceq(a, b)
-   use flex_numbers
-   implicit none
-   integer a, b
-   return (order(a, b) == 0)
-end
-
-logical function mpceqw(a, w)
-   use flex_numbers
-   implicit none
-   integer a, w
-   return (order(a, from_word(w)) == 0)
-end
-
-logical function mpcne(a, b)
-   use flex_numbers
-   implicit none
-   integer a, b
-   return (order(a, b) != 0)
-end
-
-logical function mpcnew(a, w)
-   use flex_numbers
-   implicit none
-   integer a, w
-   return (order(a, from_word(w)) != 0)
-end
-
-logical function mpclt(a, b)
-   use flex_numbers
-   implicit none
-   integer a, b
-   return (order(a, b) < 0)
-end
-
-logical function mpcltw(a, w)
-   use flex_numbers
-   implicit none
-   integer a, w
-   return (order(a, from_word(w)) < 0)
-end
-
-logical function mpcle(a, b)
-   use flex_numbers
-   implicit none
-   integer a, b
-   return (order(a, b) <= 0)
-end
-
-logical function mpclew(a, w)
-   use flex_numbers
-   implicit none
-   integer a, w
-   return (order(a, from_word(w)) <= 0)
-end
-
-logical function mpcgt(a, b)
-   use flex_numbers
-   implicit none
-   integer a, b
-   return (order(a, b) > 0)
-end
-
-logical function mpcgtw(a, w)
-   use flex_numbers
-   implicit none
-   integer a, w
-   return (order(a, from_word(w)) > 0)
-end
-
-logical function mpcge(a, b)
-   use flex_numbers
-   implicit none
-   integer a, b
-   return (order(a, b) >= 0)
-end
-
-logical function mpcgew(a, w)
-   use flex_numbers
-   implicit none
-   integer a, w
-   return (order(a, from_word(w)) >= 0)
-end
+BINARY(logical, mpceq, b, order(a, b) == 0)
+BINARY(logical, mpceqw, w, order(a, from_word(w)) == 0)
+BINARY(logical, mpcne, b, order(a, b) != 0)
+BINARY(logical, mpcnew, w, order(a, from_word(w)) != 0)
+BINARY(logical, mpclt, b, order(a, b) < 0)
+BINARY(logical, mpcltw, w, order(a, from_word(w)) < 0)
+BINARY(logical, mpcle, b, order(a, b) <= 0)
+BINARY(logical, mpclew, w, order(a, from_word(w)) <= 0)
+BINARY(logical, mpcgt, b, order(a, b) > 0)
+BINARY(logical, mpcgtw, w, order(a, from_word(w)) > 0)
+BINARY(logical, mpcge, b, order(a, b) >= 0)
+BINARY(logical, mpcgew, w, order(a, from_word(w)) >= 0)
 
 # Keeps a loose argument for a procedure that may use it many times, until the procedure's next call.
 subroutine flex_keep(a, kept)
