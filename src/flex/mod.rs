@@ -15,6 +15,7 @@ mod parse;
 mod recipe;
 mod scan;
 mod scope;
+mod skim;
 mod spelling;
 mod survey;
 mod syntax;

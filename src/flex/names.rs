@@ -46,11 +46,15 @@ pub struct Names {
     short: HashMap<u128, Name>,
     /// Keyed in upper case.
     long: HashMap<Vec<u8>, Name>,
+    /// The last of the shortest names to have each hash. It stays in the cache, however many names there are.
+    recent: Box<[(u64, Name); RECENT]>,
     /// Each name as it was first written.
     spellings: Vec<Span>,
     text: Vec<u8>,
 }
 
+const RECENT: usize = 512;
+const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
 const SHORT: usize = size_of::<u128>();
 /// Clearing this bit folds the letters, and merges no other two characters that names or operators have.
 const FOLD: u128 = u128::from_le_bytes([!b' '; SHORT]);
@@ -58,7 +62,8 @@ const FOLD: u128 = u128::from_le_bytes([!b' '; SHORT]);
 impl Names {
     pub fn new() -> Self {
         let (short, long) = (HashMap::default(), HashMap::default());
-        let mut names = Names { short, long, spellings: Vec::new(), text: Vec::new() };
+        let recent = Box::new([(0, Name(0)); RECENT]);
+        let mut names = Names { short, long, recent, spellings: Vec::new(), text: Vec::new() };
         for known in KNOWN {
             names.intern(known.as_bytes());
         }
@@ -84,13 +89,15 @@ impl Names {
     /// Interns the first `length` bytes of a text. Reading past them saves a copy.
     #[inline]
     pub fn intern_start(&mut self, text: &[u8], length: usize) -> Name {
-        if let Some(&chunk) = text.first_chunk().filter(|_| length < SHORT)
-            && let key = u128::from_le_bytes(chunk) & FOLD & !(u128::MAX << (8 * length))
-            && let Some(&name) = self.short.get(&key)
-        {
-            return name;
+        let Some(&chunk) = text.first_chunk().filter(|_| length <= size_of::<u64>()) else {
+            return self.intern(&text[..length]);
+        };
+        let key = u64::from_le_bytes(chunk) & FOLD as u64 & (u64::MAX >> (64 - 8 * length));
+        let slot = (key.wrapping_mul(GOLDEN_RATIO) >> (64 - RECENT.ilog2())) as usize;
+        if self.recent[slot].0 != key {
+            self.recent[slot] = (key, self.intern(&text[..length]));
         }
-        self.intern(&text[..length])
+        self.recent[slot].1
     }
 
     #[inline]
@@ -109,7 +116,7 @@ impl Names {
 }
 
 /// A table with an entry for every name, which is the default until it is set.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct ByName<T> {
     entries: Vec<T>,
     unset: T,

@@ -15,6 +15,7 @@ const LONG_BATCH: usize = 1000;
 const STRAY_PERIOD: &str = "a period may stand only in a number; FLEX writes Fortran's dotted words \
                             as `=`, `¬=`, `<`, `<=`, `>`, `>=`, `&`, `|`, `¬`, TRUE and FALSE";
 
+#[derive(Clone)]
 pub struct Scanner<'a> {
     sources: &'a Sources,
     is_cards: bool,
@@ -23,6 +24,7 @@ pub struct Scanner<'a> {
     readings: Vec<Reading>,
 }
 
+#[derive(Clone)]
 struct Reading {
     file: File,
     is_library: bool,

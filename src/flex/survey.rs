@@ -1,15 +1,18 @@
 //! Which procedures the program defines, even further on.
 //!
-//! The compiler makes one pass. Only when it asks about a name that it has not yet seen defined, such as a function
-//! that may or may not be Fortran's own, is the whole program scanned.
+//! The compiler makes one pass. When it asks about a name that it has not yet seen defined, such as a function that may
+//! or may not be Fortran's own, a second scanner reads ahead as far as it must.
+
+use std::cell::OnceCell;
 
 use foldhash::HashMap;
 
 use super::modes::{ModeName, Submode, Type};
 use super::names::{ByName, Name, Names};
 use super::scan::Scanner;
+use super::skim::possible_procedures;
 use super::token::{Batch, Kind, Token, Word};
-use crate::source::{File, Sources};
+use crate::source::File;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Signature {
@@ -55,18 +58,31 @@ struct Heading {
 }
 
 pub struct Survey<'a> {
-    sources: &'a Sources,
-    is_cards: bool,
-    /// Empty once they have been scanned.
-    unscanned: Vec<File>,
+    files: Vec<File>,
+    /// What a skim of the files has found, once there has been one.
+    possible: OnceCell<Option<ByName<bool>>>,
+    scanner: Scanner<'a>,
+    batch: Batch,
+    /// Those of the procedure that is being scanned.
+    headings: Vec<Heading>,
+    changed: ByName<bool>,
     signatures: HashMap<Name, Signature>,
     has_transfers: bool,
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(files: &[File], is_cards: bool, sources: &'a Sources) -> Self {
-        let (unscanned, signatures) = (files.to_vec(), HashMap::default());
-        Survey { sources, is_cards, unscanned, signatures, has_transfers: false }
+    /// `scanner` must be at the start of the files.
+    pub fn new(files: &[File], scanner: Scanner<'a>) -> Self {
+        Survey {
+            files: files.to_vec(),
+            possible: OnceCell::new(),
+            scanner,
+            batch: Batch::default(),
+            headings: Vec::new(),
+            changed: ByName::default(),
+            signatures: HashMap::default(),
+            has_transfers: false,
+        }
     }
 
     pub fn note_procedure(&mut self, name: Name, signature: Signature) {
@@ -78,9 +94,10 @@ impl<'a> Survey<'a> {
     }
 
     pub fn signature(&mut self, name: Name, names: &mut Names) -> Option<Signature> {
-        if !self.signatures.contains_key(&name) {
-            self.scan(names);
-        }
+        while !self.signatures.contains_key(&name)
+            && self.is_possible(name, names)
+            && self.scan(names)
+        {}
         self.signatures.get(&name).copied()
     }
 
@@ -91,43 +108,41 @@ impl<'a> Survey<'a> {
 
     /// Whether the program has any I/O statement.
     pub fn has_transfers(&mut self, names: &mut Names) -> bool {
-        if !self.has_transfers {
-            self.scan(names);
-        }
+        while !self.has_transfers && self.scan(names) {}
         self.has_transfers
     }
 
-    fn scan(&mut self, names: &mut Names) {
-        let files = std::mem::take(&mut self.unscanned);
-        if files.is_empty() {
-            return;
-        }
-        let mut scanner = Scanner::new(&files, self.is_cards, names, self.sources);
-        let mut batch = Batch::default();
-        let (mut headings, mut changed) = (Vec::new(), ByName::default());
-        while scanner.read(&mut batch, names) {
-            let is_transfer = |token: &Token| matches!(token.kind, Kind::Word(Word::Transfer(_)));
-            self.has_transfers =
-                self.has_transfers || !batch.is_library && batch.tokens.iter().any(is_transfer);
-            let heading = read_heading(&batch).filter(|it| !self.signatures.contains_key(&it.name));
-            if let (Some(first), []) = (&heading, headings.as_slice()) {
-                first.parameters.iter().for_each(|&parameter| changed[parameter] = false);
-            }
-            headings.extend(heading);
-            if !headings.is_empty() {
-                changed_names(&batch.tokens).for_each(|name| changed[name] = true);
-            }
-            if let [.., Token { kind: Kind::Word(Word::EndProc), .. }, _] = batch.tokens[..] {
-                self.add_scanned(&mut headings, &changed);
-            }
-        }
-        self.add_scanned(&mut headings, &changed);
+    fn is_possible(&self, name: Name, names: &mut Names) -> bool {
+        let possible = self.possible.get_or_init(|| possible_procedures(&self.files, names));
+        possible.as_ref().is_none_or(|possible| possible[name])
     }
 
-    fn add_scanned(&mut self, headings: &mut Vec<Heading>, changed: &ByName<bool>) {
-        for Heading { name, parameters, result } in headings.drain(..) {
-            let changed = parameters.iter().map(|&parameter| changed[parameter]);
-            self.signatures.insert(name, Signature::new(changed, result, false));
+    /// Reads to the end of the next procedure. Returns false at the end of the program.
+    fn scan(&mut self, names: &mut Names) -> bool {
+        while self.scanner.read(&mut self.batch, names) {
+            let tokens = self.batch.tokens.as_slice();
+            let is_transfer = |token: &Token| matches!(token.kind, Kind::Word(Word::Transfer(_)));
+            self.has_transfers =
+                self.has_transfers || !self.batch.is_library && tokens.iter().any(is_transfer);
+            let heading = read_heading(&self.batch);
+            if let (Some(first), []) = (&heading, self.headings.as_slice()) {
+                first.parameters.iter().for_each(|&parameter| self.changed[parameter] = false);
+            }
+            self.headings.extend(heading);
+            changed_names(tokens).for_each(|name| self.changed[name] = true);
+            if let [.., Token { kind: Kind::Word(Word::EndProc), .. }, _] = tokens {
+                self.end_procedure();
+                return true;
+            }
+        }
+        self.end_procedure();
+        false
+    }
+
+    fn end_procedure(&mut self) {
+        for Heading { name, parameters, result } in self.headings.drain(..) {
+            let changed = parameters.iter().map(|&parameter| self.changed[parameter]);
+            self.signatures.entry(name).or_insert_with(|| Signature::new(changed, result, false));
         }
     }
 }

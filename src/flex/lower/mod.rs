@@ -67,13 +67,16 @@ pub struct Compiler<'a> {
 impl<'a> Compiler<'a> {
     /// The first of the files must be the prelude.
     pub fn run(files: &[File], is_cards: bool, form: Form, sources: &'a Sources, emit: Emit<'a>) {
+        let mut scope = Scope::new();
+        let mut scanner = Scanner::new(files, is_cards, &mut scope.names, sources);
+        let survey = Survey::new(files, scanner.clone());
         let mut compiler = Compiler {
             sources,
             form,
             emit,
-            scope: Scope::new(),
+            scope,
             spellings: Spellings::default(),
-            survey: Survey::new(&files[1..], is_cards, sources),
+            survey,
             callees: ByName::default(),
             calls: Vec::new(),
             defined: HashMap::default(),
@@ -87,7 +90,6 @@ impl<'a> Compiler<'a> {
             stack: stack::Stack::default(),
             last_output: comments::Output::Nothing,
         };
-        let mut scanner = Scanner::new(files, is_cards, &mut compiler.scope.names, sources);
         while scanner.read(&mut compiler.batch, &mut compiler.scope.names) {
             compiler.compile_batch();
         }

@@ -175,9 +175,12 @@ impl Compiler<'_> {
         statement: fn(Text) -> Statement,
     ) -> Done {
         parts.push(Part::Plain("("));
-        let mut seen = HashSet::default();
+        let is_first = self.procedure.entrances.is_empty();
+        self.procedure.parameters.reserve(parameters.len());
+        parts.reserve(2 * parameters.len());
         for (index, &parameter) in parameters.iter().enumerate() {
-            if !seen.insert(parameter.it) {
+            let is_known = self.procedure.parameters.contains_key(&parameter.it);
+            if is_known && parameters[..index].iter().any(|earlier| earlier.it == parameter.it) {
                 let message = format!("`{}` is in the list twice", self.scope.show(parameter.it));
                 return Err(self.fail(parameter.origin, message));
             }
@@ -189,7 +192,7 @@ impl Compiler<'_> {
         let start = self.unit.nodes().len();
         self.push(statement(text));
         let has_left = std::mem::take(&mut self.procedure.progress.has_left);
-        let is_reached = !self.procedure.entrances.is_empty() && !has_left;
+        let is_reached = !is_first && !has_left;
         let nodes = start..start + 1;
         self.procedure.entrances.push(Entrance { name, parameters, nodes, is_reached });
         Ok(())
