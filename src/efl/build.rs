@@ -7,11 +7,26 @@ use super::typed::{Declarations, Effects, Expr, Expression, Item, Storage, Term,
 use super::types::{Bound, Dimension, Shape, Structs, Type};
 use super::value::{self, Value};
 
+/// Most constants are among these, and then take no memory.
+const SMALL_INTEGERS: &[Expression<'static>] = &{
+    let mut all = [Expression {
+        term: Term::Constant(Value::Integer(0)),
+        ty: Type::Integer,
+        effects: Effects::NONE,
+    }; 128];
+    let mut number = 0;
+    while number < all.len() {
+        all[number].term = Term::Constant(Value::Integer(number as i32));
+        number += 1;
+    }
+    all
+};
+
 #[derive(Clone, Copy)]
 pub struct Builder<'a>(pub &'a Bump);
 
 impl<'a> Builder<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn make(self, term: Term<'a>, ty: Type) -> Expr<'a> {
         self.make_with(term, ty, effects_of(&term))
     }
@@ -30,7 +45,13 @@ impl<'a> Builder<'a> {
     }
 
     /// Numbers that the compiler works out can pass the limit only in a program that is already wrong.
+    #[inline]
     pub fn integer(self, number: i64) -> Expr<'a> {
+        if let Some(small) =
+            usize::try_from(number).ok().and_then(|index| SMALL_INTEGERS.get(index))
+        {
+            return small;
+        }
         let value = value::integer(Some(number)).unwrap_or(Value::Integer(i32::MAX));
         self.constant(value, Type::Integer)
     }
@@ -192,7 +213,7 @@ pub fn effects_of_all<'e, 'a: 'e>(all: impl IntoIterator<Item = &'e Expr<'a>>) -
 }
 
 /// What the parts of a term do. Those who make a call, an assignment or a transfer add its own writes.
-#[inline]
+#[inline(always)]
 fn effects_of(term: &Term<'_>) -> Effects {
     let trap = Effects { may_trap: true, ..Effects::default() };
     match *term {

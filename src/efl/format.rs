@@ -107,7 +107,7 @@ fn descriptor(text: &[u8]) -> Parsed<'_, Summary> {
     let word = |word| tag_no_case::<&str, _, _>(word);
     let scale = (opt(one_of("+-")), number, space0, one_of("pP"));
     let tab = (alt((word("tl"), word("tr"), word("t"))), positive);
-    let skip = (positive, space0, one_of("xX"));
+    let skip = (opt(positive), space0, one_of("xX"));
     let mode = alt((word("sp"), word("ss"), word("s"), word("bn"), word("bz"), tag(":"), tag("$")));
     alt((
         data_descriptor,
@@ -115,7 +115,7 @@ fn descriptor(text: &[u8]) -> Parsed<'_, Summary> {
         value(Summary { has_scale: true, ..plain }, scale),
         value(jump, tab),
         value(jump, (opt(positive), char('/'))),
-        skip.map(|(columns, ..)| Summary { columns: columns.into(), ..plain }),
+        skip.map(|(columns, ..)| Summary { columns: columns.unwrap_or(1).into(), ..plain }),
         value(plain, mode),
     ))
     .parse(text)

@@ -170,7 +170,8 @@ impl Program {
             }
         }
         for call in &procedure.calls {
-            if procedure.declarations[call.callee].storage == Storage::Local {
+            let callee = &procedure.declarations[call.callee];
+            if callee.storage == Storage::Local && callee.usage != Usage::Intrinsic {
                 self.check_call(call, &procedure.declarations, sources);
             }
         }

@@ -165,15 +165,15 @@ impl Known {
     }
 }
 
-/// The name under which Fortran lets a mathematical function be passed as an argument.
-pub fn as_argument(name: &[u8]) -> Option<&[u8]> {
-    let known = find(name)?;
-    let is_mathematical =
-        matches!(find_generic(known.generic)?.domain, Domain::Floating | Domain::Real)
-            || known.generic == "abs";
-    match name {
-        b"log" => Some(b"alog"),
-        b"log10" => Some(b"alog10"),
-        _ => Some(name).filter(|_| is_mathematical),
-    }
+/// The name under which Fortran lets a mathematical function be passed as an argument, if its value is of the type.
+pub fn as_argument(name: &[u8], ty: Type) -> Option<Vec<u8>> {
+    let generic = find(name)?.generic;
+    let is_mathematical = matches!(find_generic(generic)?.domain, Domain::Floating | Domain::Real);
+    let prefix = match ty {
+        _ if name != generic.as_bytes() || generic.ends_with("int") => "",
+        Type::LongReal => "d",
+        _ if generic.starts_with("log") => "a",
+        _ => "",
+    };
+    Some([prefix.as_bytes(), name].concat()).filter(|_| is_mathematical || generic == "abs")
 }

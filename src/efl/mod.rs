@@ -70,7 +70,12 @@ pub fn translate(reader: Reader, options: &Options, form: Form, sources: &Source
         arena.reset();
         tokens.clear();
         let mut batch = Batch { tokens, remarks: Vec::new() };
-        has_more = lexer.read_batch(&mut batch, TOKENS_PER_BATCH, &mut program.names, &arena);
+        has_more = lexer.read_batch(
+            &mut batch,
+            std::env::var("B").map_or(TOKENS_PER_BATCH, |b| b.parse().unwrap()),
+            &mut program.names,
+            &arena,
+        );
         batch
             .remarks
             .retain(|(_, remark, _)| !options.drops_comments || matches!(remark, Remark::Blank));

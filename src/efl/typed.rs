@@ -192,6 +192,14 @@ pub struct Effects {
 impl Effects {
     /// The bit of all that may have another name: formals, and what is in common or equivalenced.
     pub const SHARED: u16 = 1 << 15;
+    pub const NONE: Effects = Effects {
+        reads: 0,
+        writes: 0,
+        needs_statements: false,
+        has_call: false,
+        may_trap: false,
+        has_structure: false,
+    };
 
     pub fn and(self, other: Effects) -> Effects {
         Effects {

@@ -90,8 +90,8 @@ fn separately_compiled_files_agree() {
 
 #[test]
 fn other_compilers_accept_the_output() {
-    /// These lay characters over numbers, or define a procedure that Fortran has too, or never use a formal's value.
-    const NOT_STANDARD: [&str; 3] = ["dynamic-structures", "names", "coercions-and-sizes"];
+    /// One defines procedures that Fortran has too, and one never uses the value of a formal.
+    const AT_FAULT: [&str; 2] = ["names", "coercions-and-sizes"];
     let folders = ["tests/cases/efl", "tests/efl/manual", "tests/efl/programs"];
     let files = folders.iter().flat_map(|folder| fs::read_dir(project_path(folder)).unwrap());
     let sources = files
@@ -116,7 +116,7 @@ fn other_compilers_accept_the_output() {
                 .iter()
                 .any(|feature| line.contains(&format!("obsolescent feature: {feature}")))
         };
-        let is_excused = NOT_STANDARD.iter().any(|name| source.ends_with(&format!("{name}.efl")));
+        let is_excused = AT_FAULT.iter().any(|name| source.ends_with(&format!("{name}.efl")));
         if is_excused || messages.lines().filter(|line| line.contains(": ")).all(is_inherent) {
             Ok(())
         } else {

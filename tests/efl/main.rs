@@ -37,6 +37,13 @@ fn errors() {
     EFL.check("tests/efl/errors");
 }
 
+#[test]
+fn documentation() {
+    support::check_manual("docs/efl.md", "efl", |program| {
+        run_fortran(&run(&mut command(&["efl"]), program).success()?, Form::F77, b"")
+    });
+}
+
 /// `generate` gives a program and what it must print.
 fn check_generated(generate: impl Fn(&mut Rng) -> (String, String) + Sync) {
     let seeds = std::env::var("SEEDS").map_or(2, |seeds| seeds.parse().unwrap());

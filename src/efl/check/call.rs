@@ -130,7 +130,7 @@ impl<'a> Checker<'_, 'a> {
             self.warn_if_undeclared(id, name.origin);
         }
         let variable = &mut self.procedure.declarations[id];
-        if !is_statement {
+        if !is_statement && variable.usage != Usage::Intrinsic {
             variable.usage = Usage::Function;
         } else if was_unused {
             variable.usage = Usage::Procedure;
@@ -147,8 +147,7 @@ impl<'a> Checker<'_, 'a> {
                 let is_outside =
                     variable.storage == Storage::Local && !self.program.interfaces.is_defined(it);
                 if is_outside
-                    && variable.usage == Usage::Procedure
-                    && known::as_argument(self.program.names.text(it)).is_some()
+                    && known::as_argument(self.program.names.text(it), variable.ty).is_some()
                 {
                     variable.usage = Usage::Intrinsic;
                 }

@@ -143,6 +143,7 @@ impl<'a> Checker<'_, 'a> {
             Meaning::Failed => return Err(Reported),
         };
         self.procedure.preamble.push(Preamble::Variable(id));
+        self.forget_use(id);
         self.state_type(id, attributes.stated, name.origin)?;
         let storage = self.procedure.declarations[id].storage;
         let adjustable = Some(&mut postponed.bounds).filter(|_| storage == Storage::Formal);

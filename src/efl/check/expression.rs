@@ -8,7 +8,7 @@ use crate::efl::names::Name;
 use crate::efl::scan::{NEEDS_DOTS, is_dot_word};
 use crate::efl::syntax::{self, Located, Term as Written};
 use crate::efl::token::{Keyword, Operator};
-use crate::efl::typed::{Expr, Storage, Term};
+use crate::efl::typed::{Expr, Storage, Term, VariableId};
 use crate::efl::types::{Bound, Shape, Type};
 use crate::efl::value::{self, Folded, Value};
 use crate::source::Origin;
@@ -20,7 +20,10 @@ impl<'a> Checker<'_, 'a> {
     pub(super) fn expression(&mut self, source: &Source<'_>) -> Checked<Expr<'a>> {
         let origin = source.origin;
         match source.it {
-            Written::Name(it) => self.find_data(Located { it, origin }).map(|id| self.variable(id)),
+            Written::Name(it) => self.named(Located { it, origin }),
+            Written::Integer(number) if number <= i32::MAX as u32 => {
+                Ok(self.build.integer(number.into()))
+            }
             Written::Integer(number) => {
                 self.folded(value::integer(Some(number.into())), Type::Integer, origin)
             }
@@ -62,6 +65,24 @@ impl<'a> Checker<'_, 'a> {
                 self.transfer(transfer, origin).and_then(|it| self.as_value(it, origin))
             }
         }
+    }
+
+    /// All the uses of a variable share one expression.
+    #[inline]
+    fn named(&mut self, name: Located<Name>) -> Checked<Expr<'a>> {
+        let id = self.find_data(name)?;
+        let index = id.0 as usize;
+        if let Some(&Some(known)) = self.uses.get(index) {
+            return Ok(known);
+        }
+        let made = self.variable(id);
+        self.uses.resize(self.uses.len().max(self.procedure.declarations.variables.len()), None);
+        self.uses[index] = Some(made);
+        Ok(made)
+    }
+
+    pub(super) fn forget_use(&mut self, id: VariableId) {
+        self.uses.get_mut(id.0 as usize).map(Option::take);
     }
 
     /// One value of a basic type.

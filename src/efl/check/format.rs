@@ -47,6 +47,8 @@ impl<'a> Checker<'_, 'a> {
             ("s", [count]) => {
                 return self.count(count).map(|count| Specifier::Control(Item::Lines(count)));
             }
+            ("x", []) => return Ok(Specifier::Control(Item::Skip(1))),
+            ("s", []) => return Ok(Specifier::Control(Item::Lines(1))),
             ("c", []) => "a".into(),
             ("c", [width]) => format!("a{}", self.positive(width, "a width")?),
             ("i" | "l", [width]) => format!("{letter}{}", self.positive(width, "a width")?),
@@ -113,7 +115,7 @@ impl<'a> Checker<'_, 'a> {
                     format!("this is {ty}, which the format `{letter}` cannot transfer"),
                 ));
             }
-            None => self.edit(self.default_format(ty, operation).as_bytes(), operation, at)?,
+            None => self.default_edit(ty, operation, at)?,
         };
         if edit.summary.values < ty.parts() {
             edit = self.edit(&[edit.text, edit.text].join(&b','), operation, at)?;
@@ -129,7 +131,7 @@ impl<'a> Checker<'_, 'a> {
     }
 
     /// Input takes the columns that output fills, but with no scale and no implied decimal point.
-    fn default_format(&self, ty: Type, operation: Operation) -> &str {
+    fn default_edit(&self, ty: Type, operation: Operation, at: Origin) -> Checked<&'a Edit<'a>> {
         const DEFAULTS: [[&str; 2]; 7] = [
             ["i10", "i10"],
             ["1pe15.7", "f15.0"],
@@ -140,6 +142,10 @@ impl<'a> Checker<'_, 'a> {
             ["a", "a"],
         ];
         let chosen = self.program.settings.formats.get(ty.rank()).and_then(Option::as_deref);
-        chosen.unwrap_or(DEFAULTS[ty.rank()][usize::from(operation.is_input())])
+        let text = chosen.unwrap_or(DEFAULTS[ty.rank()][usize::from(operation.is_input())]);
+        if text.starts_with(['e', 'd', 'g', 'E', 'D', 'G']) && !operation.is_input() {
+            return self.edit(format!("1p{text}").as_bytes(), operation, at);
+        }
+        self.edit(text.as_bytes(), operation, at)
     }
 }

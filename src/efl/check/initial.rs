@@ -64,9 +64,10 @@ impl<'a> Checker<'_, 'a> {
         if group.len() < 2 {
             return Err(self.fail(places[0].origin, "an equivalence needs two names or more"));
         }
-        group
-            .iter()
-            .for_each(|spot| self.procedure.declarations[spot.variable].is_equivalenced = true);
+        for spot in &group {
+            self.procedure.declarations[spot.variable].is_equivalenced = true;
+            self.forget_use(spot.variable);
+        }
         self.procedure.declarations.equivalences.push((group, places[0].origin));
         Ok(())
     }

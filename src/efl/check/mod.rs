@@ -56,6 +56,8 @@ pub struct Checker<'c, 'a> {
     flow: jump::Flow,
     /// The variables that step through whole arrays in I/O lists, by depth.
     counters: Vec<VariableId>,
+    /// The expression for each variable, while no declaration can have changed it.
+    uses: Vec<Option<Expr<'a>>>,
 }
 
 impl<'c, 'a> Checker<'c, 'a> {
@@ -71,6 +73,7 @@ impl<'c, 'a> Checker<'c, 'a> {
             areas: HashMap::default(),
             flow: jump::Flow::default(),
             counters: Vec::new(),
+            uses: Vec::new(),
         }
     }
 

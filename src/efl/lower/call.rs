@@ -20,6 +20,8 @@ struct Passing<'a> {
     staged: Vec<(Address<'a>, VariableId)>,
     /// Set if a place is passed under another type than its own.
     is_disguised: bool,
+    /// Whether the argument at hand may be.
+    may_disguise: bool,
 }
 
 impl<'a> Lowering<'_, 'a> {
@@ -61,10 +63,13 @@ impl<'a> Lowering<'_, 'a> {
         }
         for (position, &argument) in call.arguments.iter().enumerate() {
             let later = after.get(position).copied().unwrap_or_default();
+            let formal = self.program.interfaces.formal(name, position).filter(|_| is_external);
             if argument.root().is_some() {
+                // A copy does for a scalar. Fixed form prefers it, having no way to shield a disguise.
+                passing.may_disguise = self.form == Form::F90 && argument.ty.is_struct()
+                    || formal.is_none_or(|formal| formal.rank != Rank::Scalar);
                 self.pass_place(argument, later, &mut passing);
             } else {
-                let formal = self.program.interfaces.formal(name, position).filter(|_| is_external);
                 let fitted = formal.and_then(|formal| self.fit(argument, formal));
                 passing.arguments.push(self.pass_value(fitted.unwrap_or(argument), later));
             }
@@ -115,7 +120,11 @@ impl<'a> Lowering<'_, 'a> {
         let count = passing.arguments.len();
         if self.pass_address(&address, place.ty, &shape, passing).is_none() {
             passing.arguments.truncate(count);
-            let copy = self.add_temporary("t", place.ty, shape);
+            let count = shape.count().filter(|_| !shape.is_empty());
+            let copy = self.hold_shaped(
+                place.ty,
+                count.map(|count| Shape::vector(Bound::Fixed(count as i32))).unwrap_or_default(),
+            );
             self.copy_in(&address, copy);
             self.pass_place(self.variable(copy), Effects::default(), passing);
             passing.staged.push((address, copy));
@@ -141,8 +150,10 @@ impl<'a> Lowering<'_, 'a> {
         };
         for (ty, size) in parts {
             let part = self.designate(address, ty, size).or_else(|| {
+                let element = (passing.may_disguise && !ty.is_character())
+                    .then(|| self.carrier_element(address))??;
                 passing.is_disguised = true;
-                self.carrier_element(address).filter(|_| !ty.is_character())
+                Some(element)
             })?;
             passing.arguments.push(part);
         }

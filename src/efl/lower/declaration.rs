@@ -83,18 +83,24 @@ impl<'a> Lowering<'_, 'a> {
     /// Notes the bounds that are needed later, since their variables may change, and aims the procedure pointers.
     pub(super) fn write_entry_code(&mut self) {
         for id in self.declarations.ids() {
-            let (sign, value) = match (self.bounds.get(&id), self.slot(id).view_of) {
+            let value = match (self.bounds.get(&id), self.slot(id).view_of) {
                 _ if !self.slot(id).is_used => continue,
-                (Some(&bound), _) => (" = ", bound),
-                (_, Some(target)) if self.declarations[id].is_procedure() => {
-                    (" => ", self.variable(target))
-                }
+                (Some(&bound), _) => bound,
+                (_, Some(target)) if self.declarations[id].is_procedure() => self.variable(target),
                 _ => continue,
             };
             self.origin = self.procedure.origin;
+            let is_pointer = self.declarations[id].is_procedure();
             self.declare(Section::Data, |this| {
+                // The test keeps an optimiser from seeing through the pointer, and then trusting the arguments' types.
+                if is_pointer && this.declarations[id].storage == Storage::Local {
+                    this.put("if (.not. ");
+                    this.put_intrinsic("associated");
+                    this.put_arguments(&[this.variable(id)]);
+                    this.put(") ");
+                }
                 this.put_variable(id);
-                this.put(sign);
+                this.put(if is_pointer { " => " } else { " = " });
                 this.put_expression(value);
             });
         }
@@ -238,6 +244,11 @@ impl<'a> Lowering<'_, 'a> {
             this.put_each(ids, |this, &id| {
                 this.put_variable(id);
                 this.put_bounds(&this.declarations[id].shape.clone(), this.is_open_ended(id));
+                if this.declarations[id].is_procedure() && this.slot(id).view_of.is_some() {
+                    this.put(" => ");
+                    this.put_intrinsic("null");
+                    this.put("()");
+                }
             });
         });
     }

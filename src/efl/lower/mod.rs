@@ -14,6 +14,7 @@ mod format;
 mod naming;
 mod pieces;
 mod print;
+mod records;
 mod staging;
 mod statement;
 mod storage;

@@ -30,8 +30,8 @@ pub(super) struct Slot<'a> {
 /// A statement's temporaries are free again when it ends.
 #[derive(Default)]
 pub(super) struct Temporaries {
-    held: Vec<(Type, VariableId)>,
-    free: HashMap<Type, Vec<VariableId>>,
+    held: Vec<((Type, Shape), VariableId)>,
+    free: HashMap<(Type, Shape), Vec<VariableId>>,
     /// The number that ends the latest new name.
     serial: u32,
 }
@@ -44,9 +44,9 @@ impl Temporaries {
     #[inline]
     pub fn release(&mut self, mark: usize) {
         while self.held.len() > mark
-            && let Some((ty, id)) = self.held.pop()
+            && let Some((kind, id)) = self.held.pop()
         {
-            self.free.entry(ty).or_default().push(id);
+            self.free.entry(kind).or_default().push(id);
         }
     }
 }
@@ -85,7 +85,7 @@ impl<'a> Lowering<'_, 'a> {
                 || self.procedure.has_escapes && variable.storage == Storage::Local;
             let name = self.program.names.text(variable.name);
             let spelling = if variable.usage == Usage::Intrinsic {
-                self.keep(known::as_argument(name).unwrap_or(name))
+                self.keep(&known::as_argument(name, variable.ty).unwrap_or_default())
             } else if is_result || is_external(variable) {
                 self.keep(name)
             } else if variable.storage == Storage::Temporary {
@@ -181,10 +181,17 @@ impl<'a> Lowering<'_, 'a> {
 
     /// A scalar, for the statement being lowered.
     pub(super) fn hold(&mut self, ty: Type) -> VariableId {
-        let ty = if ty == Type::Character(0) { Type::Character(1) } else { ty };
-        let free = self.temporaries.free.get_mut(&ty).and_then(Vec::pop);
-        let id = free.unwrap_or_else(|| self.add_temporary("t", ty, Shape::default()));
-        self.temporaries.held.push((ty, id));
+        self.hold_shaped(
+            if ty == Type::Character(0) { Type::Character(1) } else { ty },
+            Shape::default(),
+        )
+    }
+
+    pub(super) fn hold_shaped(&mut self, ty: Type, shape: Shape) -> VariableId {
+        let kind = (ty, shape);
+        let free = self.temporaries.free.get_mut(&kind).and_then(Vec::pop);
+        let id = free.unwrap_or_else(|| self.add_temporary("t", ty, kind.1.clone()));
+        self.temporaries.held.push((kind, id));
         id
     }
 

@@ -49,12 +49,22 @@ impl<'a> Lowering<'_, 'a> {
         ending: Ending,
     ) {
         let held = self.temporaries.mark();
-        channel.status.into_iter().for_each(|status| {
-            self.open_if(self.build.compare(status, Operator::Equal, self.build.integer(0)))
-        });
+        self.open_unless_failed(channel);
         self.write_whole(channel, Some(format), items, ending);
-        channel.status.into_iter().for_each(|_| self.push(Statement::End));
+        self.close_unless_failed(channel);
         self.temporaries.release(held);
+    }
+
+    pub(super) fn open_unless_failed(&mut self, channel: Channel<'a>) {
+        if let Some(status) = channel.status {
+            self.open_if(self.build.compare(status, Operator::Equal, self.build.integer(0)));
+        }
+    }
+
+    pub(super) fn close_unless_failed(&mut self, channel: Channel<'a>) {
+        if channel.status.is_some() {
+            self.push(Statement::End);
+        }
     }
 
     fn write_piece(&mut self, channel: Channel<'a>, items: &[Item<'a>], ending: Ending) {

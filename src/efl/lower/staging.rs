@@ -6,9 +6,10 @@
 use super::Lowering;
 use super::storage::Address;
 use crate::efl::token::Operator;
-use crate::efl::typed::{Expr, Range, VariableId};
+use crate::efl::typed::{Expr, Range, Term, VariableId};
 use crate::efl::types::{Bound, Shape, Type};
 use crate::flow::Statement;
+use crate::fortran::Form;
 
 /// More elements than this are copied by a loop.
 const MAX_UNROLLED: i64 = 4;
@@ -29,7 +30,10 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     fn stage(&mut self, address: &Address<'a>, copy: VariableId, direction: Direction) {
-        if self.try_to_stage(address, copy, direction).is_none() {
+        let held = self.temporaries.mark();
+        let staged = self.try_to_stage(address, copy, direction);
+        self.temporaries.release(held);
+        if staged.is_none() {
             let name = self.program.names.show(self.declarations[address.root].name);
             self.fail(
                 self.origin,
@@ -45,60 +49,121 @@ impl<'a> Lowering<'_, 'a> {
         direction: Direction,
     ) -> Option<()> {
         let carrier = self.carrier(address.root);
-        let ty = self.declarations[carrier].ty;
+        let (ty, is_array) =
+            (self.declarations[carrier].ty, !self.declarations[carrier].shape.is_empty());
         let unit = self.program.structs.stride(ty);
         let size = self
             .program
             .structs
             .size(self.declarations[copy].ty, &self.declarations[copy].shape)?;
-        if !ty.is_character()
-            && address.is_aligned(unit)
-            && size % unit == 0
-            && !self.declarations[carrier].shape.is_empty()
-        {
-            let words = self.view(copy, ty)?;
-            let count = self.build.integer((size / unit) as i64);
-            return self.copy_elements(
-                (carrier, self.units_before(address, unit)),
-                words,
-                count,
-                direction,
-            );
+        if is_array && !ty.is_character() && address.is_aligned(unit) && size % unit == 0 {
+            let (before, count) =
+                (self.units_before(address, unit), self.build.integer((size / unit) as i64));
+            return self.as_type(copy, ty, direction, |this, words| {
+                this.copy_elements((carrier, before), words, count, direction)
+            });
         }
-        let own_bytes = self.bytes(&Address::at(copy, 0), size)?;
-        if let Some(bytes) = self.bytes(address, size) {
-            self.copy_one(bytes, own_bytes, direction);
-            return Some(());
+        match self.bytes(address, size) {
+            Some(bytes) => self.copy_bytes(bytes, copy, direction),
+            None => self.stage_by_elements(address, size, copy, direction),
         }
+    }
 
-        // Bring in the elements that hold the bytes, and work on those.
-        let build = self.build;
-        let scratch =
-            self.add_temporary("t", ty, Shape::vector(Bound::Fixed((size / unit + 2) as i32)));
-        let first = self.units_before(address, unit);
-        let skipped = build.arithmetic(
-            self.units_before(address, 1),
-            Operator::Subtract,
-            build.arithmetic(build.integer(unit as i64), Operator::Multiply, first),
-        );
+    /// Brings in the whole elements that hold the bytes, and works on those.
+    fn stage_by_elements(
+        &mut self,
+        address: &Address<'a>,
+        size: u64,
+        copy: VariableId,
+        direction: Direction,
+    ) -> Option<()> {
+        let (build, carrier) = (self.build, self.carrier(address.root));
+        let ty = self.declarations[carrier].ty;
+        let unit = self.program.structs.stride(ty);
+        let before = self.units_before(address, unit);
+        let whole = build.arithmetic(build.integer(unit as i64), Operator::Multiply, before);
+        let skipped = match address.terms.iter().all(|term| term.0 % unit as i64 == 0) {
+            true => build.integer(address.constant.rem_euclid(unit as i64)),
+            false => build.arithmetic(self.units_before(address, 1), Operator::Subtract, whole),
+        };
         let count = build.arithmetic(
             build.plus(skipped, (size + unit - 1) as i64),
             Operator::Divide,
             build.integer(unit as i64),
         );
-        let (varying, constant) = build.split_constant(skipped);
-        let within = Address {
-            root: scratch,
-            constant,
-            terms: varying.map(|varying| (1, varying)).into_iter().collect(),
-        };
-        let bytes = self.bytes(&within, size)?;
-        self.copy_elements((carrier, first), scratch, count, Direction::In)?;
-        self.copy_one(bytes, own_bytes, direction);
+        let room = count.integer().unwrap_or((size / unit + 2) as i64);
+        let scratch = self.hold_shaped(ty, Shape::vector(Bound::Fixed(room as i32)));
+        self.copy_elements((carrier, before), scratch, count, Direction::In)?;
+        let letters = self.alias(scratch, Type::Character(1))?;
+        self.reinterpret(letters, scratch);
+        let (first, last) = (build.plus(skipped, 1), build.plus(skipped, size as i64));
+        self.copy_bytes(
+            build.make(
+                Term::Substring(self.variable(letters), first, Some(last)),
+                Type::Character(size as u32),
+            ),
+            copy,
+            direction,
+        )?;
         if direction == Direction::Out {
-            self.copy_elements((carrier, first), scratch, count, direction)?;
+            self.reinterpret(scratch, letters);
+            self.copy_elements((carrier, before), scratch, count, direction)?;
         }
         Some(())
+    }
+
+    fn copy_bytes(
+        &mut self,
+        bytes: Expr<'a>,
+        copy: VariableId,
+        direction: Direction,
+    ) -> Option<()> {
+        self.as_type(copy, bytes.ty, direction, |this, letters| {
+            this.copy_one(bytes, this.variable(letters), direction);
+            Some(())
+        })
+    }
+
+    /// Lets `work` fill the temporary, or empty it, as an array of `ty` or as one string.
+    fn as_type(
+        &mut self,
+        copy: VariableId,
+        ty: Type,
+        direction: Direction,
+        work: impl FnOnce(&mut Self, VariableId) -> Option<()>,
+    ) -> Option<()> {
+        let alias = self.alias(copy, ty)?;
+        if direction == Direction::Out {
+            self.reinterpret(alias, copy);
+        }
+        work(self, alias)?;
+        if direction == Direction::In {
+            self.reinterpret(copy, alias);
+        }
+        Some(())
+    }
+
+    /// A variable for the bytes of a temporary under another type. It is a view only in fixed form.
+    fn alias(&mut self, of: VariableId, ty: Type) -> Option<VariableId> {
+        let own = &self.declarations[of];
+        if self.form == Form::F77
+            || ty.is_character() && own.ty.is_character() && own.shape.is_empty()
+        {
+            return self.view(of, ty);
+        }
+        let (ty, shape) = self.view_type(ty, self.program.structs.size(own.ty, &own.shape));
+        Some(self.hold_shaped(ty, shape))
+    }
+
+    /// Gives one of a temporary and its alias the bytes of the other.
+    fn reinterpret(&mut self, to: VariableId, from: VariableId) {
+        if self.form == Form::F90 && to != from {
+            let [to, from] = [to, from].map(|id| self.variable(id));
+            self.write_assignment(
+                to,
+                self.build.make(Term::Intrinsic(&"transfer", self.build.list(&[from, to])), to.ty),
+            );
+        }
     }
 
     fn bytes(&mut self, address: &Address<'a>, size: u64) -> Option<Expr<'a>> {

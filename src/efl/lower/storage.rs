@@ -87,7 +87,7 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     /// A formal's view has no known size: its string has length 0, which is declared as `*`.
-    fn view_type(&self, ty: Type, size: Option<u64>) -> (Type, Shape) {
+    pub(super) fn view_type(&self, ty: Type, size: Option<u64>) -> (Type, Shape) {
         let clamp = |count: u64| count.clamp(1, i32::MAX as u64) as u32;
         if ty.is_character() {
             return (Type::Character(size.map_or(0, clamp)), Shape::default());
@@ -110,6 +110,13 @@ impl<'a> Lowering<'_, 'a> {
         let alignment = |ty| self.program.structs.common_alignment(ty);
         let can_add = match variable.storage {
             Storage::Formal | Storage::Result => false,
+            // The user's own equivalences have already settled whether this is standard.
+            _ if self.form == Form::F90
+                && !variable.is_equivalenced
+                && !self.may_share(variable.ty, ty) =>
+            {
+                false
+            }
             Storage::Local | Storage::Temporary if !variable.is_equivalenced => true,
             _ => alignment(ty) <= alignment(variable.ty),
         };
@@ -119,6 +126,19 @@ impl<'a> Lowering<'_, 'a> {
             .copied()
             .find(is_wanted)
             .or_else(|| can_add.then(|| self.make_view(root, ty)))
+    }
+
+    /// Whether the standard lets the two types be equivalenced.
+    fn may_share(&self, own: Type, other: Type) -> bool {
+        let is_alike = |own: Type| {
+            own.is_character() == other.is_character()
+                && own != Type::LongComplex
+                && other != Type::LongComplex
+        };
+        match own {
+            Type::Struct(id) => self.program.structs[id].basic_types().all(is_alike),
+            _ => own == other || is_alike(own),
+        }
     }
 
     /// Lets a view reach past its variable, as when a structure is laid over the first of several names in common.

@@ -46,7 +46,10 @@ impl<'a> Lowering<'_, 'a> {
         let unit = transfer.unit.map(|unit| self.operand(unit, effects));
         let channel = Channel { operation, unit, status };
         let outer = std::mem::replace(&mut self.origin, origin);
-        if !operation.is_formatted() {
+        if !operation.is_formatted() && items.iter().any(|item| self.is_busy_loop(item, operation))
+        {
+            self.write_buffered(channel, items);
+        } else if !operation.is_formatted() {
             self.write_whole(channel, None, items, Ending::Closed);
         } else if let Some(format) = format_for(items, Ending::Closed, self.form)
             .filter(|_| !self.needs_pieces(items, operation))
@@ -64,29 +67,34 @@ impl<'a> Lowering<'_, 'a> {
         let mut earlier = Effects::default();
         items.iter().enumerate().any(|(position, item)| {
             let own = hoisted_effects(item, operation);
-            let is_repeated = matches!(item, Item::Loop(..) | Item::Array(..));
-            let has_statements = own.needs_statements
-                || own.has_structure
-                    && self.would_write(|this| {
-                        _ = this.plain_items(&[*item], operation, &mut Vec::new())
-                    });
-            let is_in_the_way = match *item {
-                Item::Loop(range, inner)
-                    if own.needs_statements && !own.has_structure && Self::is_native(range) =>
-                {
-                    inner.iter().any(|inner| hoisted_effects(inner, operation).needs_statements)
-                }
-                _ => is_repeated && has_statements,
-            };
             let comes_too_soon = match operation.is_input() {
                 true => position > 0 || own.has_structure && items.len() > 1,
                 false => earlier.reads & own.writes != 0 || earlier.writes & own.reads != 0,
             };
-            if is_repeated || matches!(item, Item::Spread(..)) {
+            if matches!(item, Item::Loop(..) | Item::Array(..) | Item::Spread(..)) {
                 earlier = earlier.and(own);
             }
-            is_in_the_way || has_statements && comes_too_soon || !Self::has_native_loops(item)
+            let lower =
+                |this: &mut Self| _ = this.plain_items(&[*item], operation, &mut Vec::new());
+            self.is_busy_loop(item, operation)
+                || comes_too_soon
+                    && (own.needs_statements || own.has_structure && self.would_write(lower))
         })
+    }
+
+    /// Whether the item is a loop that does more than an implied `do` can.
+    fn is_busy_loop(&mut self, item: &Item<'a>, operation: Operation) -> bool {
+        let (range, inner) = match *item {
+            Item::Array(array, _) if !self.is_flat(array) => return false,
+            Item::Loop(range, inner) | Item::Array(_, &Item::Loop(range, inner)) => (range, inner),
+            _ => return false,
+        };
+        let effects = inner.iter().map(Item::effects).fold(Effects::default(), Effects::and);
+        !Self::has_native_loops(item)
+            || effects.needs_statements
+            || effects.has_call && operation == Operation::Write
+            || (effects.has_structure || effects.has_call)
+                && self.would_write(|this| _ = this.plain_loop_items(range, inner, operation))
     }
 
     fn has_native_loops(item: &Item<'a>) -> bool {
@@ -252,10 +260,14 @@ impl<'a> Lowering<'_, 'a> {
             });
         if has_statements || !is_possible {
             self.trial = self.trial.map(|_| true);
-            self.fail(self.origin, "Fortran cannot run this `do` inside one transfer; fill an array first, and transfer that");
+            self.reject_loop();
             return &[];
         }
         self.build.list(&plain)
+    }
+
+    pub(super) fn reject_loop(&self) {
+        self.fail(self.origin, "Fortran cannot run this `do` inside one transfer; use an array in the list, and a loop outside it");
     }
 
     /// Whether it is a formal array whose last bound is written as `*`.

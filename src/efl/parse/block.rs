@@ -46,6 +46,11 @@ impl<'t, 'n> Parser<'t, 'n> {
         let mut line = input.iter().map(|token| token.kind).take_while(|kind| {
             !matches!(kind, Kind::Newline | Kind::Semicolon | Kind::LeftBrace | Kind::Comma)
         });
+        if matches!(input[0].kind, Kind::Name(_))
+            && matches!(input[1].kind, Kind::Assign(_) | Kind::LeftParen)
+        {
+            return false;
+        }
         self.block_data_keyword(input).is_some()
             || self.starts_declaration(input)
                 && line.any(|kind| matches!(kind, Kind::Keyword(Procedure | Function | Subroutine)))

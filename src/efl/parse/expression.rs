@@ -9,7 +9,17 @@ use crate::efl::syntax::{Coercion, Expression, Located, Prefix, Term};
 use crate::efl::token::{Keyword, Kind, Operator, Precedence};
 
 impl<'t> Parser<'t, '_> {
+    #[inline]
     pub(super) fn expression(&self, input: Tokens<'t>) -> Parsed<'t, Expression<'t>> {
+        if let Some(leaf) = leaf(input)
+            .filter(|_| matches!(input[1].kind, Kind::Comma | Kind::RightParen | Kind::Newline))
+        {
+            return Ok((&input[1..], leaf));
+        }
+        self.compound(input)
+    }
+
+    fn compound(&self, input: Tokens<'t>) -> Parsed<'t, Expression<'t>> {
         let (rest, left) = self.operation(input, Precedence::Or)?;
         let mark = rest[0].kind;
         if !matches!(mark, Kind::Assign(_) | Kind::Dollar) {
@@ -32,12 +42,17 @@ impl<'t> Parser<'t, '_> {
     }
 
     /// An expression with no operator looser than `loosest`.
+    #[inline]
     pub(super) fn operation(
         &self,
         input: Tokens<'t>,
         loosest: Precedence,
     ) -> Parsed<'t, Expression<'t>> {
-        let (mut input, mut left) = self.operand(input, loosest)?;
+        let (mut input, mut left) = match leaf(input) {
+            Some(leaf) if !is_suffix(input[1].kind) => (&input[1..], leaf),
+            Some(leaf) => self.suffixes(&input[1..], leaf)?,
+            None => self.operand(input, loosest)?,
+        };
         while let Kind::Operator(operator) = input[0].kind
             && operator.precedence() >= loosest
         {
@@ -46,13 +61,14 @@ impl<'t> Parser<'t, '_> {
         Ok((input, left))
     }
 
+    #[inline(never)]
     fn chain(
         &self,
         mut input: Tokens<'t>,
         first: Expression<'t>,
         precedence: Precedence,
     ) -> Parsed<'t, Expression<'t>> {
-        let mut links = List::new_in(self.arena);
+        let mut links = List::with_capacity_in(2, self.arena);
         while let Kind::Operator(operator) = input[0].kind
             && operator.precedence() == precedence
         {
@@ -70,6 +86,7 @@ impl<'t> Parser<'t, '_> {
         Ok((input, Located { it, origin: first.origin }))
     }
 
+    #[inline(never)]
     fn operand(&self, input: Tokens<'t>, loosest: Precedence) -> Parsed<'t, Expression<'t>> {
         // `-a*b` has one value however it is grouped, and `-(a*b)` is how Fortran prints it bare.
         let signed = loosest.clamp(Precedence::Product, Precedence::Power);
@@ -102,19 +119,16 @@ impl<'t> Parser<'t, '_> {
             }
             _ => return Ok((input, base)),
         };
-        self.nested(input, || self.suffixes(rest, Located { it, origin: base.origin }))
+        let whole = Located { it, origin: base.origin };
+        if is_suffix(rest[0].kind) {
+            self.nested(input, || self.suffixes(rest, whole))
+        } else {
+            Ok((rest, whole))
+        }
     }
 
     fn primary(&self, input: Tokens<'t>) -> Parsed<'t, Expression<'t>> {
-        let single = |term| Ok((&input[1..], term));
         let (rest, it) = match input[0].kind {
-            Kind::Name(name) => single(Term::Name(name)),
-            Kind::Integer(number) => single(Term::Integer(number)),
-            Kind::Real(spelling) => single(Term::Real(spelling)),
-            Kind::Imaginary(spelling) => single(Term::Imaginary(spelling)),
-            Kind::Text(text) => single(Term::Text(text)),
-            Kind::Keyword(Keyword::True) => single(Term::Logical(true)),
-            Kind::Keyword(Keyword::False) => single(Term::Logical(false)),
             Kind::LeftParen if input[1].kind == Kind::RightParen => {
                 fail(&input[1..], Problem::Expected("an expression"))
             }
@@ -153,4 +167,24 @@ impl<'t> Parser<'t, '_> {
             (rest, attributes) => Ok((rest, Term::SizeOfType(keyword, attributes))),
         }
     }
+}
+
+/// The expression that is the first token alone, if it is one.
+#[inline]
+fn leaf<'t>(input: Tokens<'t>) -> Option<Expression<'t>> {
+    let it = match input[0].kind {
+        Kind::Name(name) => Term::Name(name),
+        Kind::Integer(number) => Term::Integer(number),
+        Kind::Real(spelling) => Term::Real(spelling),
+        Kind::Imaginary(spelling) => Term::Imaginary(spelling),
+        Kind::Text(text) => Term::Text(text),
+        Kind::Keyword(Keyword::True) => Term::Logical(true),
+        Kind::Keyword(Keyword::False) => Term::Logical(false),
+        _ => return None,
+    };
+    Some(Located { it, origin: input[0].origin })
+}
+
+fn is_suffix(kind: Kind) -> bool {
+    matches!(kind, Kind::LeftParen | Kind::Dot | Kind::Arrow)
 }

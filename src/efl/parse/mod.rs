@@ -138,6 +138,7 @@ impl<'t, 'n> Parser<'t, 'n> {
             if rest[0].kind != Kind::Comma && items.is_empty() {
                 return Ok((rest, std::slice::from_ref(self.keep(next))));
             }
+            items.reserve(if items.is_empty() { 4 } else { 1 });
             items.push(next);
             if rest[0].kind != Kind::Comma {
                 return Ok((rest, items.into_bump_slice()));
