@@ -30,6 +30,9 @@ pub struct Summary {
 
 impl Summary {
     pub fn of(mut text: &[u8]) -> Result<Summary, String> {
+        if let Ok(([], summary)) = data_descriptor(text) {
+            return Ok(summary);
+        }
         // Each open group: what came before it, and its repeat count.
         let mut groups: Vec<(Summary, u32)> = Vec::new();
         let mut summary = Summary::default();

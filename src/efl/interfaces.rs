@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::Program;
 use super::build::{linear_index, shape_of};
-use super::names::Name;
+use super::names::{Name, NameMap};
 use super::token::{Keyword, Kind, Token};
 use super::typed::{Call, Declarations, Expr, Procedure, Role, Storage, Term, Usage, Variable};
 use super::types::{StructId, Structs, Type};
@@ -48,8 +48,12 @@ struct Interface {
 #[derive(Default)]
 pub struct Interfaces {
     /// The procedures in the file, as far as it has been read. That is further than it has been checked.
-    headings: HashSet<Name>,
+    headings: NameMap<bool>,
     known: HashMap<Name, Interface>,
+    /// Those of which nothing is known yet, and that are called in the group being held and in the one being checked.
+    awaited: [HashSet<Name>; 2],
+    /// The names that have been taken to mean Fortran's functions.
+    intrinsics: NameMap<bool>,
     /// Structures that are passed for one another must be one type in Fortran. Each maps to the one that stands for it.
     aliases: HashMap<StructId, StructId>,
     /// Those that are already in the output, under their own names.
@@ -63,13 +67,27 @@ impl Interfaces {
             if let (Kind::Keyword(Procedure | Function | Subroutine), Kind::Name(name)) =
                 (pair[0].kind, pair[1].kind)
             {
-                self.headings.insert(name);
+                self.headings.replace(name, true);
             }
         }
     }
 
     pub fn is_defined(&self, name: Name) -> bool {
-        self.headings.contains(&name)
+        self.headings.get(name)
+    }
+
+    pub fn begin_group(&mut self) {
+        let [held, next] = &mut self.awaited;
+        held.clear();
+        held.extend(next.drain().filter(|name| !self.known.contains_key(name)));
+    }
+
+    pub fn is_waiting(&self) -> bool {
+        !self.awaited[0].is_empty()
+    }
+
+    pub fn note_intrinsic(&mut self, name: Name) {
+        self.intrinsics.replace(name, true);
     }
 
     pub fn knows(&self, name: Name) -> bool {
@@ -134,6 +152,17 @@ impl Program {
             Role::Function(result) => Some(declarations[result].ty),
             _ => None,
         };
+        let Interfaces { awaited, known, intrinsics, .. } = &mut self.interfaces;
+        let externals = declarations
+            .variables
+            .iter()
+            .filter(|one| one.is_procedure() && one.storage == Storage::Local);
+        awaited[1].extend(externals.map(|one| one.name).filter(|name| !known.contains_key(name)));
+        awaited[0].remove(&name);
+        if intrinsics.get(name) {
+            let name = self.names.show(name);
+            sources.error(origin, format!("far above, `{name}` was taken to be Fortran's function; declare it `external` there"));
+        }
         let arguments = procedure.formals.iter().map(|&id| formal(&declarations[id])).collect();
         let Some(earlier) = self
             .interfaces

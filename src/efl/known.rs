@@ -35,9 +35,11 @@ pub struct Known {
     pub generic: &'static str,
     pub domain: Domain,
     pub yields: Yield,
-    /// How many arguments it takes, at least and at most.
-    pub arity: (usize, usize),
+    pub arity: Arity,
 }
+
+/// How many arguments a function takes, at least and at most.
+type Arity = (usize, usize);
 
 pub fn find(name: &[u8]) -> Option<Known> {
     use Domain::Exactly;
@@ -80,7 +82,7 @@ const CONVERSION: Known =
 
 fn find_generic(name: &str) -> Option<Known> {
     const INTEGER: Yield = Yield::Fixed(Type::Integer);
-    const FAMILIES: [(&[&str], Domain, Yield, (usize, usize)); 15] = [
+    const FAMILIES: [(&[&str], Domain, Yield, Arity); 15] = [
         (&["min", "max"], Domain::Ordered, Yield::Same, (1, usize::MAX)),
         (&["abs"], Domain::Number, Yield::Part, (1, 1)),
         (&["sin", "cos", "exp", "log", "log10", "sqrt"], Domain::Floating, Yield::Same, (1, 1)),

@@ -1,9 +1,9 @@
 //! Turns lines into tokens: joins continued lines, and sets comments and blank lines aside.
 
-use bumpalo::Bump;
+use std::ops::Range;
 
 use super::names::Names;
-use super::options::Settings;
+use super::options::{Options, Settings};
 use super::scan::{count_while, line_length, scan};
 use super::token::{Keyword, Kind, Remark, Token};
 use crate::macros::Reader;
@@ -14,49 +14,89 @@ const MAX_JOINED_LENGTH: usize = 4096;
 
 /// The tokens of some whole procedures.
 #[derive(Default)]
-pub struct Batch<'a> {
+pub struct Batch {
     pub tokens: Vec<Token>,
-    /// Each with the index of the token that follows it.
-    pub remarks: Vec<(usize, Remark<'a>, Origin)>,
+    pub remarks: Vec<Aside>,
+    /// The text of the comments.
+    text: Vec<u8>,
+}
+
+/// A comment or a blank line, and where it stands among the tokens.
+pub struct Aside {
+    /// The index of the token that follows it.
+    pub position: usize,
+    pub origin: Origin,
+    /// Absent for a blank line.
+    comment: Option<Range<usize>>,
+    follows_code: bool,
+}
+
+impl Batch {
+    pub fn remark(&self, aside: &Aside) -> Remark<'_> {
+        match aside.comment.clone() {
+            None => Remark::Blank,
+            Some(range) if aside.follows_code => Remark::Trailing(&self.text[range]),
+            Some(range) => Remark::Line(&self.text[range]),
+        }
+    }
+
+    fn add_comment(&mut self, text: &[u8], follows_code: bool, origin: Origin) {
+        let comment = Some(self.text.len()..self.text.len() + text.len());
+        self.text.extend_from_slice(text);
+        self.remarks.push(Aside { position: self.tokens.len(), origin, comment, follows_code });
+    }
+
+    /// Several in a row count as one.
+    fn add_blank_line(&mut self, origin: Origin) {
+        let position = self.tokens.len();
+        if !self
+            .remarks
+            .last()
+            .is_some_and(|last| last.position == position && last.comment.is_none())
+        {
+            self.remarks.push(Aside { position, origin, comment: None, follows_code: false });
+        }
+    }
 }
 
 pub struct Lexer<'s> {
     reader: Reader<'s>,
     /// The options as far as they have been read. Only `dots` matters here.
     settings: Settings,
+    drops_comments: bool,
 }
 
 impl<'s> Lexer<'s> {
-    pub fn new(reader: Reader<'s>, settings: Settings) -> Self {
-        Lexer { reader, settings }
+    pub fn new(reader: Reader<'s>, options: &Options) -> Self {
+        Lexer { reader, settings: options.settings.clone(), drops_comments: options.drops_comments }
     }
 
-    /// Reads up to the first `end` after `wanted` tokens. Returns false if that used up the input.
-    pub fn read_batch<'a>(
-        &mut self,
-        batch: &mut Batch<'a>,
-        wanted: usize,
-        names: &mut Names,
-        arena: &'a Bump,
-    ) -> bool {
-        let mut has_more = true;
-        while has_more && !(batch.tokens.len() >= wanted && ends_procedure(&batch.tokens)) {
-            has_more = self.read_line(batch, names, arena);
-        }
-        let origin = batch.tokens.last().map_or(self.reader.origin(), |last| last.origin);
-        batch.tokens.push(Token { kind: Kind::End, origin });
-        has_more
-    }
-
-    /// Returns false if there was no line left.
-    fn read_line<'a>(&mut self, batch: &mut Batch<'a>, names: &mut Names, arena: &'a Bump) -> bool {
+    /// Reads up to the first `end` after `wanted` tokens. Returns false if there was nothing left.
+    pub fn read_batch(&mut self, batch: &mut Batch, wanted: usize, names: &mut Names) -> bool {
         if self.reader.rest().is_empty() {
             return false;
         }
+        batch.tokens.clear();
+        batch.remarks.clear();
+        batch.text.clear();
+        while !(self.reader.rest().is_empty()
+            || batch.tokens.len() >= wanted && ends_procedure(&batch.tokens))
+        {
+            self.read_line(batch, names);
+        }
+        let origin = batch.tokens.last().map_or(self.reader.origin(), |last| last.origin);
+        batch.tokens.push(Token { kind: Kind::End, origin });
+        true
+    }
+
+    fn read_line(&mut self, batch: &mut Batch, names: &mut Names) {
         let first = batch.tokens.len();
         let mut is_blank = true;
         let mut is_continued = false;
         loop {
+            if self.read_plain_tokens(&mut batch.tokens, names) {
+                (is_blank, is_continued) = (false, false);
+            }
             self.skip_blanks();
             let origin = self.reader.origin();
             let rest = self.reader.rest();
@@ -65,9 +105,9 @@ impl<'s> Lexer<'s> {
                 None | Some(b'\n') => break,
                 Some(b'#') => {
                     let length = line_length(rest);
-                    let text = arena.alloc_slice_copy(rest[1..length].trim_ascii_end());
-                    let remark = if has_code { Remark::Trailing(text) } else { Remark::Line(text) };
-                    batch.remarks.push((batch.tokens.len(), remark, origin));
+                    if !self.drops_comments {
+                        batch.add_comment(rest[1..length].trim_ascii_end(), has_code, origin);
+                    }
                     self.reader.advance(length);
                 }
                 Some(b'%') if !has_code => {
@@ -90,15 +130,41 @@ impl<'s> Lexer<'s> {
         }
         let origin = self.reader.origin();
         let is_open = |last: &Token| last.kind != Kind::Newline && !last.kind.continues_line();
-        let follows_blank = matches!(batch.remarks.last(), Some(&(position, Remark::Blank, _)) if position == first);
-        if is_blank && !follows_blank {
-            batch.remarks.push((first, Remark::Blank, origin));
+        if is_blank {
+            batch.add_blank_line(origin);
         }
         if !is_continued && batch.tokens.last().is_some_and(is_open) {
             batch.tokens.push(Token { kind: Kind::Newline, origin });
         }
         self.end_line();
-        true
+    }
+
+    /// Reads tokens for as long as they need no special care and come from no macro. Returns false if there were none.
+    #[inline]
+    fn read_plain_tokens(&mut self, tokens: &mut Vec<Token>, names: &mut Names) -> bool {
+        let count = tokens.len();
+        let (written, start) = self.reader.lines_as_written();
+        let (end, rest) = (written.len(), self.reader.rest());
+        let mut at = 0;
+        while at < end {
+            match rest[at] {
+                b' ' | b'\t' => at += 1,
+                b'\n' | b'#' | b'%' | b'_' | b'\x0C' => break,
+                _ => {
+                    let (kind, length) = scan(&rest[at..], self.settings.has_dots, names);
+                    if rest.get(at + length) == Some(&b'_')
+                        || kind == Kind::Keyword(Keyword::Option)
+                    {
+                        break;
+                    }
+                    let origin = Origin { column: start.column.saturating_add(at as u32), ..start };
+                    tokens.push(Token { kind, origin });
+                    at += length;
+                }
+            }
+        }
+        self.reader.advance(at);
+        tokens.len() > count
     }
 
     fn skip_blanks(&mut self) {
@@ -107,15 +173,15 @@ impl<'s> Lexer<'s> {
     }
 
     fn end_line(&mut self) {
-        let length = line_length(self.reader.rest());
-        self.reader.advance(length);
+        if self.reader.rest().first() != Some(&b'\n') {
+            self.reader.advance(line_length(self.reader.rest()));
+        }
         if !self.reader.rest().is_empty() {
             self.reader.next_line();
         }
     }
 
     /// Also says whether the last thing read was an underscore.
-    #[inline]
     fn read_token(&mut self, names: &mut Names) -> (Kind, bool) {
         let rest = self.reader.rest();
         let (mut kind, length) = scan(rest, self.settings.has_dots, names);

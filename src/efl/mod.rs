@@ -5,8 +5,8 @@
 //!            tokens    syntax    typed         typed
 //! ```
 //!
-//! Procedures go through in batches, and a real file is one batch. All of a batch is checked before any of it is
-//! lowered, so that a call can be fitted to a procedure further down, and memory is bounded all the same.
+//! A checked procedure is held back until those that it calls have been checked too, so that its calls can be fitted
+//! to them. The look ahead is limited, which bounds memory.
 
 mod build;
 mod check;
@@ -37,16 +37,17 @@ use build::Builder;
 use check::{Areas, Checker, FileScope};
 use interfaces::Interfaces;
 use lexer::{Batch, Lexer};
-use names::Names;
+use names::{NameMap, Names};
 use options::Settings;
 use parse::{Parser, Progress};
 use syntax::Part;
-use token::Remark;
 use typed::Procedure;
 use types::Structs;
 
-/// About 30,000 lines.
-const TOKENS_PER_BATCH: usize = 200_000;
+/// How far ahead the definition of a procedure is looked for: about 30,000 lines.
+const MAX_TOKENS_AHEAD: usize = 200_000;
+/// Once a file has proved longer than that, it is read in batches that fit the cache.
+const TOKENS_PER_BATCH: usize = 2_000;
 
 /// What outlasts a procedure.
 #[derive(Default)]
@@ -57,71 +58,108 @@ struct Program {
     file: FileScope,
     areas: Areas,
     interfaces: Interfaces,
+    /// For each name, the number of the last unit in which a variable took it.
+    takers: NameMap<u32>,
+    units: u32,
+}
+
+pub fn translate(reader: Reader, options: &Options, form: Form, sources: &Sources, emit: Emit) {
+    let mut compiler = Compiler {
+        program: Program { settings: options.settings.clone(), ..Program::default() },
+        lexer: Lexer::new(reader, options),
+        sources,
+        form,
+        batch: Batch::default(),
+        batch_size: MAX_TOKENS_AHEAD,
+        syntax: Bump::new(),
+        unit: Unit::default(),
+        has_lost_names: false,
+    };
+    // Each group of procedures is written once the next has been checked, so two arenas take turns.
+    let (mut even, mut odd) = (Bump::new(), Bump::new());
+    let mut held = compiler.check_group(&even);
+    while !held.is_empty() {
+        odd.reset();
+        let next = compiler.check_group(&odd);
+        compiler.write(held, &even, emit);
+        even.reset();
+        held = compiler.check_group(&even);
+        compiler.write(next, &odd, emit);
+    }
+    let Program { areas, structs, names, .. } = &mut compiler.program;
+    let block_data = areas.finish(structs, names, sources);
+    compiler.write(block_data, &odd, emit);
+}
+
+struct Compiler<'r, 's> {
+    program: Program,
+    lexer: Lexer<'r>,
+    sources: &'s Sources,
+    form: Form,
+    batch: Batch,
+    batch_size: usize,
+    /// Holds the syntax tree of one procedure.
+    syntax: Bump,
+    unit: Unit,
     /// Set once a file-level declaration could not be read. Checking on would only blame the uses of its names.
     has_lost_names: bool,
 }
 
-pub fn translate(reader: Reader, options: &Options, form: Form, sources: &Sources, emit: Emit) {
-    let mut program = Program { settings: options.settings.clone(), ..Program::default() };
-    let mut lexer = Lexer::new(reader, options.settings.clone());
-    let (mut arena, mut unit, mut tokens) = (Bump::new(), Unit::default(), Vec::new());
-    let mut has_more = true;
-    while has_more && !sources.is_stopped() {
-        arena.reset();
-        tokens.clear();
-        let mut batch = Batch { tokens, remarks: Vec::new() };
-        has_more = lexer.read_batch(
-            &mut batch,
-            std::env::var("B").map_or(TOKENS_PER_BATCH, |b| b.parse().unwrap()),
-            &mut program.names,
-            &arena,
-        );
-        batch
-            .remarks
-            .retain(|(_, remark, _)| !options.drops_comments || matches!(remark, Remark::Blank));
-        let mut procedures = program.check_batch(&batch, Builder(&arena), sources);
-        if !has_more {
-            procedures.extend(program.areas.finish(&program.structs, &mut program.names, sources));
+impl Compiler<'_, '_> {
+    /// Checks some procedures: enough, within the limit, to include all that the group before calls.
+    fn check_group<'a>(&mut self, arena: &'a Bump) -> Vec<Procedure<'a>> {
+        let (mut group, mut tokens) = (Vec::new(), 0);
+        self.program.interfaces.begin_group();
+        while (group.is_empty()
+            || tokens < MAX_TOKENS_AHEAD && self.program.interfaces.is_waiting())
+            && !self.sources.is_stopped()
+            && self.lexer.read_batch(&mut self.batch, self.batch_size, &mut self.program.names)
+        {
+            self.check_batch(Builder(arena), &mut group);
+            (tokens, self.batch_size) = (tokens + self.batch.tokens.len(), TOKENS_PER_BATCH);
         }
-        for procedure in procedures.into_iter().take_while(|_| !sources.has_errors()) {
-            lower::lower(procedure, &mut program, form, sources, Builder(&arena), &mut unit);
-            emit(&mut unit);
-        }
-        tokens = batch.tokens;
+        group
     }
-}
 
-impl Program {
-    fn check_batch<'a>(
-        &mut self,
-        batch: &Batch<'_>,
-        build: Builder<'a>,
-        sources: &Sources,
-    ) -> Vec<Procedure<'a>> {
-        self.interfaces.note_headings(&batch.tokens);
-        let (mut procedures, mut progress, mut syntax) =
-            (Vec::new(), Progress::default(), Bump::new());
+    fn check_batch<'a>(&mut self, build: Builder<'a>, group: &mut Vec<Procedure<'a>>) {
+        let Compiler { program, sources, batch, syntax, has_lost_names, .. } = self;
+        program.interfaces.note_headings(&batch.tokens);
+        let mut progress = Progress::default();
         loop {
             syntax.reset();
-            let parser = Parser::new(&batch.tokens, &batch.remarks, &self.names, sources, &syntax);
-            let procedure = match parser.next_part(&mut progress) {
-                None => break,
+            let procedure = match Parser::new(batch, &program.names, sources, syntax)
+                .next_part(&mut progress)
+            {
+                None => return,
                 Some(Part::Broken { is_outside }) => {
-                    self.has_lost_names |= is_outside;
+                    *has_lost_names |= is_outside;
                     continue;
                 }
-                Some(_) if self.has_lost_names => continue,
+                Some(_) if *has_lost_names => continue,
                 Some(Part::Outside(statements)) => {
-                    Checker::new(self, sources, build).check_outside(statements)
+                    Checker::new(program, sources, build).check_outside(statements)
                 }
                 Some(Part::Procedure { heading, body, end }) => {
-                    Checker::new(self, sources, build).check_procedure(heading, body, end)
+                    Checker::new(program, sources, build).check_procedure(heading, body, end)
                 }
             };
-            self.define(&procedure, sources);
-            procedures.push(procedure);
+            program.define(&procedure, sources);
+            group.push(procedure);
         }
-        procedures.iter_mut().for_each(|procedure| self.check_calls(procedure, sources));
-        procedures
+    }
+
+    fn write<'a>(&mut self, mut group: Vec<Procedure<'a>>, arena: &'a Bump, emit: Emit) {
+        group.iter_mut().for_each(|procedure| self.program.check_calls(procedure, self.sources));
+        for procedure in group.into_iter().take_while(|_| !self.sources.has_errors()) {
+            lower::lower(
+                procedure,
+                &mut self.program,
+                self.form,
+                self.sources,
+                Builder(arena),
+                &mut self.unit,
+            );
+            emit(&mut self.unit);
+        }
     }
 }

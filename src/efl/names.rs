@@ -32,11 +32,17 @@ impl Name {
 pub struct Names {
     numbers: HashMap<Rc<[u8]>, Name>,
     texts: Vec<Rc<[u8]>>,
+    /// Short words that were met lately, each packed into a number.
+    recent: Box<[(u64, Name); 256]>,
 }
 
 impl Default for Names {
     fn default() -> Self {
-        let mut names = Names { numbers: HashMap::default(), texts: Vec::new() };
+        let mut names = Names {
+            numbers: HashMap::default(),
+            texts: Vec::new(),
+            recent: Box::new([(0, Name::NONE); 256]),
+        };
         for (_, word) in Keyword::ALL {
             names.intern(word.as_bytes());
         }
@@ -54,6 +60,18 @@ impl Names {
         self.texts.push(text.into());
         self.numbers.insert(self.texts[name.index()].clone(), name);
         name
+    }
+
+    /// The same for a word, which holds no zero byte. `packed` is its last eight bytes.
+    #[inline]
+    pub fn intern_word(&mut self, word: &[u8], packed: u64) -> Name {
+        let slot = (packed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize;
+        if word.len() > size_of::<u64>() {
+            return self.intern(word);
+        } else if self.recent[slot].0 != packed {
+            self.recent[slot] = (packed, self.intern(word));
+        }
+        self.recent[slot].1
     }
 
     pub fn find(&self, text: &[u8]) -> Option<Name> {

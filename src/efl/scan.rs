@@ -30,7 +30,7 @@ pub fn is_dot_word(word: &[u8]) -> bool {
 }
 
 /// The token at the start of `text`, which is not white space, and its length.
-#[inline]
+#[inline(always)]
 pub fn scan(text: &[u8], has_dots: bool, names: &mut Names) -> (Kind, usize) {
     let operator = |operator, length: usize| match text.get(length) {
         Some(b'=') => (Kind::Assign(Some(operator)), length + 1),
@@ -89,13 +89,17 @@ pub fn count_while(text: &[u8], is_wanted: impl Fn(&u8) -> bool) -> usize {
     text.iter().position(|byte| !is_wanted(byte)).unwrap_or(text.len())
 }
 
+#[inline]
 fn scan_word(text: &[u8], names: &mut Names) -> (Kind, usize) {
-    let mut length = count_while(text, |byte| byte.is_ascii_lowercase() || byte.is_ascii_digit());
+    let (mut length, mut packed) = (0, 0);
+    while let Some(&byte @ (b'a'..=b'z' | b'0'..=b'9')) = text.get(length) {
+        (length, packed) = (length + 1, packed << 8 | u64::from(byte));
+    }
     let name = if text.get(length).is_some_and(u8::is_ascii_uppercase) {
         length = count_while(text, u8::is_ascii_alphanumeric);
         names.intern(&text[..length].to_ascii_lowercase())
     } else {
-        names.intern(&text[..length])
+        names.intern_word(&text[..length], packed)
     };
     (name.keyword().map_or(Kind::Name(name), Kind::Keyword), length)
 }
@@ -115,6 +119,9 @@ fn scan_dot_word(text: &[u8], has_dots: bool) -> Option<(Kind, usize)> {
 fn scan_number(text: &[u8], has_dots: bool, names: &mut Names) -> (Kind, usize) {
     let digits_from = |start: usize| start + count_while(&text[start..], u8::is_ascii_digit);
     let whole = digits_from(0);
+    if !text.get(whole).is_some_and(|&next| next == b'.' || next.is_ascii_alphabetic()) {
+        return (Kind::Integer(integer_value(&text[..whole])), whole);
+    }
     let mut end = whole;
     if text.get(end) == Some(&b'.') && scan_dot_word(&text[end..], has_dots).is_none() {
         end = digits_from(end + 1);
@@ -135,7 +142,7 @@ fn scan_number(text: &[u8], has_dots: bool, names: &mut Names) -> (Kind, usize) 
     }
 }
 
-pub fn integer_value(digits: &[u8]) -> u32 {
+fn integer_value(digits: &[u8]) -> u32 {
     digits
         .iter()
         .fold(0, |value: u32, digit| value.saturating_mul(10).saturating_add((digit - b'0').into()))

@@ -182,3 +182,15 @@ fn long_chains_are_not_nesting() {
     let fortran = translate(&["--max-nesting", "10"], &source).output();
     assert_eq!(fortran.matches("else if").count(), 5000);
 }
+
+#[test]
+fn calls_are_fitted_all_through_a_long_file() {
+    let filler = "i = i + i + i + i + i + i + i + i + i\n".repeat(300);
+    let procedure = |number| {
+        let next = number + 1;
+        format!("procedure p{number}(s)\ncharacter(3) s; integer i\n{filler}p{next}('a')\nend\n")
+    };
+    let finished = translate(&[], &(0..60).map(procedure).collect::<String>());
+    assert_eq!(finished.stderr, "");
+    assert_eq!(finished.output().matches("('a  ')").count(), 59);
+}

@@ -72,7 +72,7 @@ fn value(record: usize, position: usize, ty: usize) -> String {
         2 => format!("{number}.1d0"),
         3 => format!("({number}., -2.)"),
         4 => format!("({number}.1d0, 3d0)"),
-        5 => (number % 3 == 0).to_string(),
+        5 => number.is_multiple_of(3).to_string(),
         6 => format!("'{letter}'"),
         _ => format!("'{letter}{number}'"),
     }

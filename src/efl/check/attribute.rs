@@ -236,7 +236,7 @@ impl Checker<'_, '_> {
         /// Fortran 2008's limit.
         const MAX_RANK: usize = 15;
         let Some(list) = list else { return Ok(Shape::default()) };
-        let mut dimensions = Vec::new();
+        let mut dimensions = [Dimension { lower: Bound::Unknown, upper: Bound::Unknown }; MAX_RANK];
         for (at, bounds) in list.iter().enumerate() {
             let dimension = self.dimension(bounds, adjustable.as_deref_mut())?;
             if dimension.upper == Bound::Unknown && (adjustable.is_none() || at + 1 < list.len()) {
@@ -249,9 +249,9 @@ impl Checker<'_, '_> {
                 return Err(self
                     .fail(bounds.origin, format!("Fortran allows {MAX_RANK} dimensions at most")));
             }
-            dimensions.push(dimension);
+            dimensions[at] = dimension;
         }
-        Ok(Shape::new(&dimensions))
+        Ok(Shape::new(&dimensions[..list.len()]))
     }
 
     fn dimension<'t>(

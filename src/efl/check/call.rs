@@ -73,11 +73,15 @@ impl<'a> Checker<'_, 'a> {
             arguments.push(self.argument(source)?);
         }
         let arguments = arguments.into_bump_slice_mut();
-        if let Some(known) =
-            known::find(self.program.names.text(name.it)).filter(|_| may_be_known && !is_statement)
+        if may_be_known
+            && !is_statement
+            && let Some(known) = known::find(self.program.names.text(name.it))
         {
             match self.known_argument_type(&known, arguments) {
-                Some(ty) => return self.call_known(known, ty, arguments, name.origin),
+                Some(ty) => {
+                    self.program.interfaces.note_intrinsic(name.it);
+                    return self.call_known(known, ty, arguments, name.origin);
+                }
                 None if known.is_in_manual() || found.is_none() => {
                     return Err(self.reject_arguments(name, arguments));
                 }

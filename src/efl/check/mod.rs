@@ -33,6 +33,9 @@ use super::typed::{Action, Expr, Procedure, Role, Storage, Usage, VariableId};
 use super::types::{Shape, Type};
 use crate::source::{Origin, Sources};
 
+/// Room for this many is enough for most procedures.
+const USUAL_NAMES: usize = 14;
+
 /// Proof that a fault has been reported.
 #[derive(Clone, Copy, Debug)]
 struct Reported;
@@ -111,6 +114,8 @@ impl<'c, 'a> Checker<'c, 'a> {
             statements = rest;
         }
 
+        self.procedure.declarations.variables.reserve(USUAL_NAMES);
+        self.procedure.preamble.reserve(USUAL_NAMES);
         let outer = self.program.file.enter();
         self.apply_implicit(statements);
         self.declare_heading(heading).ok();

@@ -188,10 +188,6 @@ impl<'a> Lowering<'_, 'a> {
                 let text = self.program.names.intern(&padded(text, unit.max(text.len())));
                 return Some(self.build.constant(Value::Text(text), formal.ty));
             }
-            Rank::Scalar if formal.ty.is_character() => {
-                let text = Value::Text(self.program.names.intern(text));
-                return Some(self.copy(self.build.constant(text, formal.ty), formal.ty));
-            }
             Rank::Scalar => 1,
             Rank::Array(count) => count.unwrap_or(1),
             _ => return None,

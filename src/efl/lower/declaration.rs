@@ -1,5 +1,6 @@
 //! The heading of a unit, its declarations, and its `end`.
 
+use bumpalo::collections::Vec as List;
 use foldhash::HashSet;
 
 use super::Lowering;
@@ -15,36 +16,42 @@ use crate::fortran::Form;
 const MAX_NAMES_PER_STATEMENT: usize = 16;
 
 impl<'a> Lowering<'_, 'a> {
-    fn unit_words(&self) -> (&'static str, Vec<u8>) {
-        let name = shortened(self.program.names.text(self.procedure.name)).into_owned();
+    fn unit_words(&self) -> (&'static str, &'a [u8]) {
+        let name = self.build.list(&shortened(self.program.names.text(self.procedure.name)));
         match self.procedure.role {
-            Role::Main => ("program", b"main_program".into()),
+            Role::Main => ("program", b"main_program"),
             Role::Function(_) => ("function", name),
             Role::BlockData => ("block data", name),
             _ => ("subroutine", name),
         }
     }
 
+    fn put_unit_words(&mut self) {
+        let (word, name) = self.unit_words();
+        self.put(word);
+        self.put(if name.is_empty() { "" } else { " " });
+        self.put(name);
+    }
+
     pub(super) fn write_heading(&mut self) {
         let (word, name) = self.unit_words();
-        let global = self.unit.add_text(&name);
+        let global = self.unit.add_text(name);
         self.unit.global_names.push(global);
-        let formals: Vec<_> = (self.procedure.formals.iter())
-            .flat_map(|id| {
-                if self.is_flattened(*id) {
-                    &self.slot(*id).views
-                } else {
-                    std::slice::from_ref(id)
-                }
-            })
-            .map(|&id| self.variable(id))
-            .collect();
+        let mut formals = List::with_capacity_in(self.procedure.formals.len(), self.build.0);
+        for id in &self.procedure.formals {
+            let parts = if self.is_flattened(*id) {
+                &self.slot(*id).views
+            } else {
+                std::slice::from_ref(id)
+            };
+            formals.extend(parts.iter().map(|&part| self.variable(part)));
+        }
         let heading = self.text(|this| {
             if let Role::Function(result) = this.procedure.role {
                 this.put_type(this.declarations[result].ty);
                 this.put(" ");
             }
-            this.put([word.as_bytes(), b" ", &name].concat().trim_ascii_end());
+            this.put_unit_words();
             if word == "function" || !formals.is_empty() {
                 this.put_arguments(&formals);
             }
@@ -60,13 +67,13 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     pub(super) fn write_end(&mut self) {
-        let (word, name) = self.unit_words();
-        let end = match self.form {
-            Form::F77 => self.unit.add_text("end"),
-            Form::F90 => self
-                .unit
-                .add_text([b"end ", word.as_bytes(), b" ", &name].concat().trim_ascii_end()),
-        };
+        let end = self.text(|this| {
+            this.put("end");
+            if this.form == Form::F90 {
+                this.put(" ");
+                this.put_unit_words();
+            }
+        });
         self.push(Statement::Close(end));
     }
 
@@ -117,7 +124,7 @@ impl<'a> Lowering<'_, 'a> {
             }
             self.write_derived_types();
         }
-        let mut pending = Vec::new();
+        let mut pending = Vec::with_capacity(self.slots.len());
         for line in &self.procedure.preamble {
             match *line {
                 Preamble::Variable(id) => self.queue(id, &mut pending),
@@ -126,14 +133,15 @@ impl<'a> Lowering<'_, 'a> {
                         Remark::Trailing(text) if pending.is_empty() => Remark::Line(text),
                         other => other,
                     };
-                    self.write_variables(std::mem::take(&mut pending));
+                    self.write_variables(&pending);
+                    pending.clear();
                     let comment = self.remark(remark);
                     self.unit.declare(Section::Declarations, comment, origin);
                 }
             }
         }
         self.declarations.ids().for_each(|id| self.queue(id, &mut pending));
-        self.write_variables(pending);
+        self.write_variables(&pending);
         self.write_storage(areas);
     }
 
@@ -191,17 +199,18 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     /// Neighbours of one type, from one line, share a statement.
-    fn write_variables(&mut self, ids: Vec<VariableId>) {
+    fn write_variables(&mut self, ids: &[VariableId]) {
         let key = |id: VariableId| {
             let variable = &self.declarations[id];
             let usage = Some((variable.usage, self.slot(id).view_of.is_some()))
                 .filter(|_| variable.is_procedure());
             (variable.ty, usage, self.declarations[self.slot(id).view_of.unwrap_or(id)].origin.line)
         };
-        let groups: Vec<_> = ids
-            .chunk_by(|&a, &b| key(a) == key(b))
-            .flat_map(|group| group.chunks(MAX_NAMES_PER_STATEMENT))
-            .collect();
+        let mut groups = List::new_in(self.build.0);
+        groups.extend(
+            ids.chunk_by(|&a, &b| key(a) == key(b))
+                .flat_map(|group| group.chunks(MAX_NAMES_PER_STATEMENT)),
+        );
         for group in groups {
             let first = &self.declarations[group[0]];
             let (ty, usage, is_pointer) = (
@@ -216,8 +225,11 @@ impl<'a> Lowering<'_, 'a> {
                 _ => "",
             };
             let has_type = !matches!(usage, Usage::Procedure | Usage::Intrinsic);
-            let put_type =
-                |this: &mut Self| has_type.then(|| this.put_type(ty)).unwrap_or_default();
+            let put_type = |this: &mut Self| {
+                if has_type {
+                    this.put_type(ty)
+                }
+            };
             match self.form {
                 _ if is_pointer => self.write_list(group, |this| {
                     this.put("procedure(");
@@ -356,7 +368,10 @@ impl<'a> Lowering<'_, 'a> {
         }
         self.origin = self.procedure.origin;
         let mut has_locals = false;
-        for id in self.declarations.ids().filter(|&id| self.slot(id).is_used).collect::<Vec<_>>() {
+        for id in self.declarations.ids() {
+            if !self.slot(id).is_used {
+                continue;
+            }
             let variable = &self.declarations[id];
             has_locals |= variable.storage == Storage::Local && !variable.is_procedure();
             let carrier = self

@@ -64,9 +64,9 @@ impl<'a> Lowering<'_, 'a> {
                 return self.logical_chain(first, links);
             }
             Term::Chain(first, links) => {
-                let all: Vec<_> =
-                    [first].into_iter().chain(links.iter().map(|link| link.1)).collect();
-                let all = self.operands(&all, Effects::default());
+                let all = self.build.0.alloc_slice_fill_copy(links.len() + 1, first);
+                all[1..].iter_mut().zip(links).for_each(|(operand, link)| *operand = link.1);
+                let all = self.operands(all, Effects::default());
                 let rest = links.iter().zip(&all[1..]).map(|(link, &right)| (link.0, right));
                 Term::Chain(all[0], self.build.0.alloc_slice_fill_iter(rest))
             }

@@ -77,7 +77,7 @@ pub(super) fn lower<'a>(
             unit,
             procedure: &procedure,
             declarations,
-            slots: Vec::with_capacity(variable_count),
+            slots: Vec::with_capacity(variable_count + 8),
             temporaries: Temporaries::default(),
             intrinsics: Vec::new(),
             bounds: procedure.bounds.iter().copied().collect(),

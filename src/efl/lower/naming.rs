@@ -4,13 +4,14 @@
 
 use std::borrow::Cow;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::Lowering;
-use crate::efl::known;
 use crate::efl::names::Name;
 use crate::efl::typed::{Expr, Role, Storage, Usage, Variable, VariableId};
 use crate::efl::types::{Shape, Type};
+use crate::efl::{Program, known};
+use crate::fortran::push_number;
 
 /// f2c takes 50, with the underscores that it adds. gfortran takes 63.
 const MAX_NAME_LENGTH: usize = 46;
@@ -69,15 +70,14 @@ fn is_external(variable: &Variable) -> bool {
 impl<'a> Lowering<'_, 'a> {
     /// Global names are kept. Of the locals that share a name, the first keeps it, unless it is `reserved`.
     pub(super) fn name_variables(&mut self, reserved: &[&str]) {
-        let mut taken: HashSet<Name> = HashSet::with_capacity_and_hasher(
-            self.declarations.variables.len() + 1,
-            Default::default(),
-        );
-        taken.extend(reserved.iter().filter_map(|word| self.program.names.find(word.as_bytes())));
-        taken.insert(self.procedure.name);
-        taken.extend(
-            self.declarations.variables.iter().filter(|one| is_external(one)).map(|one| one.name),
-        );
+        self.program.units += 1;
+        let Program { names, takers, units, .. } = &mut *self.program;
+        let externals =
+            self.declarations.variables.iter().filter(|one| is_external(one)).map(|one| one.name);
+        let reserved = reserved.iter().filter_map(|word| names.find(word.as_bytes()));
+        for name in externals.chain(reserved).chain([self.procedure.name]) {
+            takers.replace(name, *units);
+        }
         for id in self.declarations.ids() {
             let variable = &self.declarations[id];
             let is_result = self.procedure.role == Role::Function(id);
@@ -93,7 +93,9 @@ impl<'a> Lowering<'_, 'a> {
                 self.new_name(stem)
             } else if !is_needed && variable.usage == Usage::Unused && !variable.is_equivalenced {
                 &[]
-            } else if taken.insert(variable.name) {
+            } else if self.program.takers.replace(variable.name, self.program.units)
+                != self.program.units
+            {
                 self.keep(name)
             } else {
                 let stem = self.keep(name);
@@ -115,7 +117,10 @@ impl<'a> Lowering<'_, 'a> {
 
     pub(super) fn new_name(&mut self, stem: &[u8]) -> &'a [u8] {
         self.temporaries.serial += 1;
-        self.keep(&[stem, format!("_{}", self.temporaries.serial).as_bytes()].concat())
+        let mut name = Vec::with_capacity(stem.len() + 8);
+        name.extend(stem.iter().chain(b"_"));
+        push_number(&mut name, self.temporaries.serial);
+        self.keep(&name)
     }
 
     /// Whether a variable has the name of one of Fortran's functions that the unit uses.

@@ -18,15 +18,14 @@ const END: Kind = Kind::Keyword(Keyword::End);
 #[derive(Clone, Copy, Default)]
 pub struct Progress {
     tokens: usize,
-    remarks_left: Option<usize>,
+    remarks: usize,
 }
 
 impl<'t, 'n> Parser<'t, 'n> {
     /// The next procedure, or what comes before it.
     pub fn next_part(&self, progress: &mut Progress) -> Option<Part<'t>> {
-        let remarks = self.remarks.get();
-        self.remarks.set(&remarks[progress.remarks_left.map_or(0, |left| remarks.len() - left)..]);
-        let input = skip(&self.tokens[progress.tokens..], Kind::Newline);
+        self.next_remark.set(progress.remarks);
+        let input = skip(&self.batch.tokens[progress.tokens..], Kind::Newline);
         let mut outside = List::new_in(self.arena);
         self.take_remarks(input, &mut outside);
         let (rest, part) = match input[0].kind {
@@ -35,8 +34,7 @@ impl<'t, 'n> Parser<'t, 'n> {
             _ if outside.is_empty() && self.starts_heading(input) => self.procedure(input),
             _ => self.outside(input, outside),
         };
-        *progress =
-            Progress { tokens: self.position(rest), remarks_left: Some(self.remarks.get().len()) };
+        *progress = Progress { tokens: self.position(rest), remarks: self.next_remark.get() };
         let is_outside = matches!(part, Part::Outside(_));
         Some(if self.last_fault.get().is_some() { Part::Broken { is_outside } } else { part })
     }
@@ -162,7 +160,7 @@ impl<'t, 'n> Parser<'t, 'n> {
         let fault = match rule(self, input) {
             Ok((rest, it)) => {
                 all.push(Located { it, origin: input[0].origin });
-                let last = self.tokens[self.position(rest).saturating_sub(1)].kind;
+                let last = self.batch.tokens[self.position(rest).saturating_sub(1)].kind;
                 match (rest[0].kind, it) {
                     (_, Action::Label(_) | Action::Case(_) | Action::Default) => return rest,
                     (Kind::Semicolon, _) => return &rest[1..],
@@ -267,11 +265,14 @@ impl<'t, 'n> Parser<'t, 'n> {
 
     /// Moves the comments and blank lines that come before `input` into the tree.
     fn take_remarks(&self, input: Tokens<'t>, all: &mut List<'t, Statement<'t>>) {
-        while let [(position, remark, origin), rest @ ..] = self.remarks.get()
-            && *position <= self.position(input)
+        while let Some(aside) = self.batch.remarks.get(self.next_remark.get())
+            && aside.position <= self.position(input)
         {
-            all.push(Located { it: Action::Remark(*remark), origin: *origin });
-            self.remarks.set(rest);
+            all.push(Located {
+                it: Action::Remark(self.batch.remark(aside)),
+                origin: aside.origin,
+            });
+            self.next_remark.set(self.next_remark.get() + 1);
         }
     }
 }

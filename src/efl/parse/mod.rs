@@ -20,10 +20,11 @@ use nom::error::{ErrorKind, ParseError};
 use nom::sequence::delimited;
 use nom::{IResult, Parser as _};
 
+use super::lexer::Batch;
 use super::names::{Name, Names};
 use super::scan::{NEEDS_DOTS, is_dot_word};
 use super::syntax::Located;
-use super::token::{Keyword, Kind, Remark, Token};
+use super::token::{Keyword, Kind, Token};
 use crate::source::{Origin, Sources};
 
 /// What is left to read. It always ends with [`Kind::End`], which is never consumed.
@@ -59,29 +60,22 @@ pub struct Parser<'t, 'n> {
     arena: &'t Bump,
     names: &'n Names,
     sources: &'n Sources,
-    /// The whole batch.
-    tokens: Tokens<'t>,
-    /// Those not yet placed in the tree.
-    remarks: Cell<&'t [(usize, Remark<'t>, Origin)]>,
+    batch: &'t Batch,
+    /// The first remark that is not yet placed in the tree.
+    next_remark: Cell<usize>,
     depth: Cell<usize>,
     /// The position of the latest fault.
     last_fault: Cell<Option<usize>>,
 }
 
 impl<'t, 'n> Parser<'t, 'n> {
-    pub fn new(
-        tokens: Tokens<'t>,
-        remarks: &'t [(usize, Remark<'t>, Origin)],
-        names: &'n Names,
-        sources: &'n Sources,
-        arena: &'t Bump,
-    ) -> Self {
-        let (remarks, depth, last_fault) = (Cell::new(remarks), Cell::new(0), Cell::new(None));
-        Parser { arena, names, sources, tokens, remarks, depth, last_fault }
+    pub fn new(batch: &'t Batch, names: &'n Names, sources: &'n Sources, arena: &'t Bump) -> Self {
+        let (next_remark, depth, last_fault) = Default::default();
+        Parser { arena, names, sources, batch, next_remark, depth, last_fault }
     }
 
     fn position(&self, input: Tokens<'t>) -> usize {
-        self.tokens.len() - input.len()
+        self.batch.tokens.len() - input.len()
     }
 
     fn report(&self, Fault { at, problem }: Fault<'t>) {
@@ -105,7 +99,7 @@ impl<'t, 'n> Parser<'t, 'n> {
 
     /// Whether a fault here comes of writing `.eq.` or the like.
     fn is_near_dot_word(&self, at: Tokens<'t>) -> bool {
-        self.tokens[self.position(at).saturating_sub(3)..].windows(2).take(4).any(|pair| {
+        self.batch.tokens[self.position(at).saturating_sub(3)..].windows(2).take(4).any(|pair| {
             matches!((pair[0].kind, pair[1].kind), (Kind::Dot | Kind::Real(_), Kind::Name(word)) if is_dot_word(self.names.text(word)))
         })
     }
