@@ -1,7 +1,7 @@
 //! The Fortran compiler that `--run` calls, and the flags that it needs.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs, io};
 
@@ -48,7 +48,7 @@ impl Compiler {
 
         let mut ours: Vec<OsString> = vec![source.into(), "-o".into(), executable.clone().into()];
         for dir in program.include_dirs.iter().filter(|dir| dir.is_dir()) {
-            ours.extend(["-I".into(), dir.into()]);
+            ours.extend(["-I".into(), path::absolute(dir).unwrap_or(dir.clone()).into()]);
         }
         // Ratfor programs are often older than the rules that gfortran enforces by default.
         if self.is_gnu() && !self.has_flag("-std=") {
@@ -56,11 +56,12 @@ impl Compiler {
         }
         // `.mod` files would go to the working directory. Not every compiler knows the flag that moves them.
         let modules = module_files(&program.fortran);
+        let mut is_moved = false;
         if !modules.is_empty() && !self.has_flag("-J") {
-            refuse_stale(&modules)?;
+            is_moved = self.avoid_stale(&modules)?;
             ours.extend(["-J".into(), folder.into()]);
         }
-        self.run(ours)?;
+        self.run(ours, is_moved.then_some(folder))?;
         Ok(executable)
     }
 
@@ -74,13 +75,31 @@ impl Compiler {
         self.0.iter().any(|word| word.as_encoded_bytes().starts_with(start.as_bytes()))
     }
 
-    fn run(&self, ours: Vec<OsString>) -> Result<(), Stop> {
+    /// gfortran reads a `.mod` file in the working directory in preference to the one it has just written, and any
+    /// FLEX program compiled there has left some. Says whether to work elsewhere, which a path in `$FC` rules out.
+    fn avoid_stale(&self, modules: &[PathBuf]) -> Result<bool, Stop> {
+        let Some(stale) = modules.iter().find(|file| file.is_file()) else { return Ok(false) };
+        let is_local = |word: &Path| word.is_relative() && word.exists();
+        if !self.0.iter().map(Path::new).any(is_local)
+            && !self.has_flag("-I")
+            && !self.has_flag("-L")
+        {
+            return Ok(true);
+        }
+        let reason = "the compiler would take it for the program's own module";
+        Err(Stop::Failed(format!("remove `{}`, or run elsewhere: {reason}", stale.display())))
+    }
+
+    fn run(&self, ours: Vec<OsString>, elsewhere: Option<&Path>) -> Result<(), Stop> {
         let name = Path::new(&self.0[0]);
         // The linker takes from a library only what the files before it need.
         let (libraries, flags): (Vec<_>, Vec<_>) =
             self.0[1..].iter().partition(|it| is_library(it));
         let mut command = Command::new(name);
         command.args(flags).args(ours).args(libraries);
+        if let Some(folder) = elsewhere {
+            command.current_dir(folder);
+        }
         // Standard input and output belong to the program.
         match command.stdin(Stdio::null()).stdout(io::stderr()).status() {
             Ok(status) if status.success() => Ok(()),
@@ -106,11 +125,4 @@ fn module_files(fortran: &[u8]) -> Vec<PathBuf> {
         Some(path_from_bytes(&words.next()?.to_ascii_lowercase()).with_extension("mod"))
     };
     fortran.split(|&byte| byte == b'\n').filter_map(file_of).collect()
-}
-
-/// gfortran reads a `.mod` file in the working directory in preference to the one it has just written.
-fn refuse_stale(modules: &[PathBuf]) -> Result<(), Stop> {
-    let Some(stale) = modules.iter().find(|file| file.is_file()) else { return Ok(()) };
-    let reason = "the compiler would take it for the program's own module";
-    Err(Stop::Failed(format!("remove `{}`, or run elsewhere: {reason}", stale.display())))
 }

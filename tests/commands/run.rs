@@ -90,7 +90,7 @@ fn a_stale_module_file_is_not_used() {
     let module = format!("module M\ninteger, parameter :: N = K\nend module\nuse m\n{PRINT_N}");
     let scratch = Scratch::with(&[("x.r", &module)]);
     scratch.shell("ratfor -DK=1 x.r -o x.f90 && gfortran -c x.f90").output();
-    assert!(
-        scratch.run(&["ratfor", "-DK=2", "--run", "x.r"]).failure(1).contains("remove `m.mod`")
-    );
+    assert_eq!(scratch.run(&["ratfor", "-DK=2", "--run", "x.r"]).output().trim(), "2");
+    let message = scratch.shell("FC='gfortran -I.' ratfor -DK=2 --run x.r").failure(1);
+    assert!(message.contains("remove `m.mod`"), "{message}");
 }

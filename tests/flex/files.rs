@@ -83,4 +83,6 @@ fn the_library_can_be_built_apart_and_claims_no_common_name() {
     let build = "flexfor --print-stdlib -o lib.f90 && flexfor a.flex -o a.f && flexfor b.flex -o b.f90 \
                  && gfortran -std=f2018 -Wall -Werror -c lib.f90 && gfortran a.f b.f90 lib.o && ./a.out";
     assert_eq!(scratch.shell(build).output(), "bT\n");
+    // The library's module files are now in the way.
+    assert_eq!(scratch.shell("flexfor --run a.flex b.flex").output(), "bT\n");
 }
