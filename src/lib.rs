@@ -39,6 +39,9 @@ mod efl;
 mod flex;
 mod flow;
 mod fortran;
+#[cfg(fuzzing)]
+#[path = "../fuzz/checks/mod.rs"]
+pub mod fuzzing;
 mod link;
 mod macros;
 mod outcome;

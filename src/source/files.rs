@@ -1,7 +1,7 @@
 //! Opens inputs, finds included files, and remembers which files a run depends on.
 
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 use std::{fs, iter};
 
@@ -231,8 +231,17 @@ fn built_in(name: &Path) -> Option<&'static [u8]> {
     LIBRARIES.iter().find(|(known, _)| Path::new(known) == name).map(|(_, bytes)| *bytes)
 }
 
+/// Opens a file for reading. Fuzzed input is kept within the working directory.
+pub fn open_file(path: &Path) -> io::Result<fs::File> {
+    let is_within = |part| matches!(part, Component::Normal(_) | Component::CurDir);
+    if cfg!(fuzzing) && !path.components().all(is_within) {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    fs::File::open(path)
+}
+
 fn read_file(path: &Path) -> io::Result<Vec<u8>> {
-    let file = fs::File::open(path)?;
+    let file = open_file(path)?;
     let size = file.metadata()?.len().min(MAX_FILE_SIZE);
     read_all(file, size as usize)
 }

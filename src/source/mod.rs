@@ -10,7 +10,7 @@ mod stray;
 
 pub use decode::{BYTE_ORDER_MARK, Decoding, first_character};
 pub use diagnostic::{Diagnostic, Location, Severity};
-pub use files::{File, Input, LIBRARY_FOLDER, path_from_bytes};
+pub use files::{File, Input, LIBRARY_FOLDER, open_file, path_from_bytes};
 pub use limits::Limits;
 pub use origin::{Context, ContextId, Origin};
 pub use stray::describe_stray;

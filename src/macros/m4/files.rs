@@ -11,7 +11,7 @@ use super::report::message;
 use super::search::PADDING;
 use super::system;
 use super::trace::DebugFlags;
-use crate::source::path_from_bytes;
+use crate::source::{open_file, path_from_bytes};
 
 const PIECE_SIZE: usize = 64 << 10;
 
@@ -60,7 +60,7 @@ pub struct Stream {
     /// Absent once its end is known.
     file: Option<File>,
     /// The size of a regular file. Reading any other kind may have to wait.
-    size: Option<u64>,
+    pub size: Option<u64>,
     pub is_stdin: bool,
     pub offset: usize,
 }
@@ -155,7 +155,7 @@ impl Machine<'_> {
     fn open_exactly(&mut self, name: &[u8]) -> io::Result<Stream> {
         self.guard.note_open();
         let path = path_from_bytes(name);
-        let stream = Stream::new(File::open(&path)?)?;
+        let stream = Stream::new(open_file(&path)?)?;
         if !stream.may_wait() && self.files.known_dependencies.insert(path.clone()) {
             self.files.dependencies.push(path);
         }

@@ -60,7 +60,7 @@ static BUILTINS: [Builtin; 44] = [
     builtin("builtin", control::builtin, 1, ANY).taking_builtins().extension(),
     builtin("changecom", streams::changecom, 0, 2),
     builtin("changequote", streams::changequote, 0, 2),
-    builtin("debugfile", debugging::debugfile, 0, 1).extension(),
+    builtin("debugfile", debugging::debugfile, 0, 1).extension().outward(),
     builtin("debugmode", debugging::debugmode, 0, 1).extension(),
     builtin("decr", arithmetic::decr, 1, 1),
     builtin("define", definitions::define, 1, 2).taking_builtins(),
@@ -70,7 +70,7 @@ static BUILTINS: [Builtin; 44] = [
     builtin("dnl", streams::dnl, 0, 0),
     builtin("dumpdef", debugging::dumpdef, 0, ANY),
     builtin("errprint", debugging::errprint, 1, ANY),
-    builtin("esyscmd", shell::esyscmd, 1, 1).extension(),
+    builtin("esyscmd", shell::esyscmd, 1, 1).extension().outward(),
     builtin("eval", arithmetic::eval, 1, 3),
     builtin("format", format::format, 1, ANY).extension(),
     builtin("ifdef", control::ifdef, 2, 3).lazy(),
@@ -82,8 +82,8 @@ static BUILTINS: [Builtin; 44] = [
     builtin("len", text::len, 1, 1),
     builtin("m4exit", control::m4exit, 0, 1),
     builtin("m4wrap", streams::m4wrap, 1, ANY),
-    builtin("maketemp", shell::maketemp, 1, 1),
-    builtin("mkstemp", shell::mkstemp, 1, 1),
+    builtin("maketemp", shell::maketemp, 1, 1).outward(),
+    builtin("mkstemp", shell::mkstemp, 1, 1).outward(),
     builtin("patsubst", patterns::patsubst, 1, 3).extension(),
     builtin("popdef", definitions::popdef, 1, ANY),
     builtin("pushdef", definitions::pushdef, 1, 2).taking_builtins(),
@@ -91,7 +91,7 @@ static BUILTINS: [Builtin; 44] = [
     builtin("shift", control::shift, 1, ANY).lazy(),
     builtin("sinclude", streams::sinclude, 1, 1),
     builtin("substr", text::substr, 1, 3),
-    builtin("syscmd", shell::syscmd, 1, 1),
+    builtin("syscmd", shell::syscmd, 1, 1).outward(),
     builtin("sysval", shell::sysval, 0, ANY),
     builtin("traceoff", debugging::traceoff, 0, ANY),
     builtin("traceon", debugging::traceon, 0, ANY),
@@ -130,6 +130,11 @@ impl Builtin {
 
     const fn taking_builtins(self) -> Self {
         Builtin { takes_builtins: true, ..self }
+    }
+
+    /// It runs a command or writes a file, so a build for fuzzing leaves its function out.
+    const fn outward(self) -> Self {
+        if cfg!(fuzzing) { Builtin { function: |_, _, _| Ok(()), ..self } } else { self }
     }
 
     const fn lazy(self) -> Self {
