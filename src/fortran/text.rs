@@ -56,14 +56,16 @@ fn measure_literal(text: &[u8], at: usize) -> usize {
             }
             end
         }
-        _ if at == 0 || !is_name_byte(text[at - 1]) => match leading_number(rest) {
-            (Some(count), [b'h' | b'H', characters @ ..]) if count as usize <= characters.len() => {
-                rest.len() - characters.len() + count as usize
-            }
-            _ => 0,
-        },
+        _ if at == 0 || !is_name_byte(text[at - 1]) => hollerith_length(rest).unwrap_or(0),
         _ => 0,
     }
+}
+
+fn hollerith_length(text: &[u8]) -> Option<usize> {
+    // A huge number is asked about once for each line that it is broken into.
+    let head = &text[..text.len().min(16)];
+    let (Some(count), [b'h' | b'H', after @ ..]) = leading_number(head) else { return None };
+    Some(head.len() - after.len() + count as usize).filter(|&length| length <= text.len())
 }
 
 /// The offsets of the bytes of `text`, less all but the first of each literal.

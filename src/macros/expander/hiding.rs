@@ -8,6 +8,9 @@ use super::Expander;
 use super::builtins::Builtin;
 use crate::macros::syntax::{Syntax, blanks_length, is_blank, is_line_end, line_length};
 
+/// How far from its string a format letter may stand, since runaway macros may write nothing but blanks.
+const WIDEST_GAP: usize = 200;
+
 type Key = Vec<u8>;
 
 #[derive(Default)]
@@ -54,8 +57,9 @@ impl Expander<'_> {
     pub(super) fn is_hidden(&mut self, length: usize) -> bool {
         let Some(frame) = self.stack.top() else { return false };
         let name = &frame.rest()[..length];
-        let last = self.out.text.iter().rfind(|&&byte| !is_blank(byte));
-        let is_format = matches!((last, name), (Some(b'"' | b'\''), b"c" | b"p" | b"s" | b"v"));
+        let mut before = self.out.text.iter().rev().take(WIDEST_GAP);
+        let is_format = matches!(name, b"c" | b"p" | b"s" | b"v")
+            && matches!(before.find(|&&byte| !is_blank(byte)), Some(b'"' | b'\''));
         is_format || self.hiding.hides(self.syntax.key(name, &mut self.key_buffer))
     }
 

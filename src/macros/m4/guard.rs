@@ -19,6 +19,9 @@ const MOST_NAMED: usize = 8;
 pub const BYTES_PER_STEP: usize = 32;
 /// Opening a file takes about as long as this many calls.
 const STEPS_PER_OPEN: usize = 100;
+/// Includes deeper than this count against the outer one, as files that each include the next twice never get deep.
+const SHALLOW_INCLUDES: usize = 2;
+const STEPS_PER_DEEP_INCLUDE: usize = 1000;
 /// Definitions outlive their calls, and may grow by this many times the limit on pending text.
 const STORAGE_FACTOR: usize = 3;
 
@@ -57,6 +60,8 @@ pub struct Guard {
     pub stored: usize,
     most_stored: usize,
     steps: usize,
+    /// The steps that the present nest of includes has taken in reading files.
+    include_steps: usize,
     recent: [Option<NameId>; RECENT_CALLS],
 }
 
@@ -68,7 +73,15 @@ impl Guard {
             asked => asked.min(limits.nesting),
         };
         let recent = [None; RECENT_CALLS];
-        Guard { limits, deepest_nesting, stored: 0, most_stored: usize::MAX, steps: 0, recent }
+        Guard {
+            limits,
+            deepest_nesting,
+            stored: 0,
+            most_stored: usize::MAX,
+            steps: 0,
+            include_steps: 0,
+            recent,
+        }
     }
 
     /// A call that stands in a file starts the count again.
@@ -191,13 +204,30 @@ impl Expander<'_> {
 }
 
 impl Machine<'_> {
-    pub fn check_include_depth(&mut self, name: &[u8]) -> Flow {
-        let limit = self.guard.limits.include_depth;
-        if self.reader.include_depth() <= limit {
+    /// Checks a file of `size` bytes that is about to be read.
+    pub fn check_include(&mut self, name: &[u8], size: usize) -> Flow {
+        let (guard, depth) = (&mut self.guard, self.reader.include_depth());
+        let Limits { include_depth: deepest, expansion_steps: steps, .. } = guard.limits;
+        guard.include_steps = match depth {
+            ..=SHALLOW_INCLUDES => 0,
+            _ => guard.include_steps + STEPS_PER_DEEP_INCLUDE + size / BYTES_PER_STEP,
+        };
+        let (fault, option) = if depth > deepest {
+            (format!("is nested deeper than the limit of {deepest} includes"), "include-depth")
+        } else if guard.include_steps > steps {
+            (format!("takes a nest of includes past the limit of {steps} steps"), "expansion-steps")
+        } else {
             return Ok(());
-        }
-        let fault = format!("' is nested deeper than the limit of {limit} includes");
-        Err(self.fail(&message!["ERROR: `", name, fault, " (raise it with --max-include-depth)"]))
+        };
+        Err(self.fail(&message![
+            "ERROR: `",
+            name,
+            "' ",
+            fault,
+            " (raise it with --max-",
+            option,
+            ")"
+        ]))
     }
 
     /// Checks a size that a built-in's result has reached, or is about to.

@@ -229,7 +229,7 @@ impl Machine<'_> {
     }
 
     fn push_stream(&mut self, stream: Stream, name: &[u8]) -> Flow {
-        self.check_include_depth(name)?;
+        self.check_include(name, stream.size.unwrap_or(0) as usize)?;
         self.debug(DebugFlags::INPUT, || message!["input read from ", name])?;
         let start = Location { file: self.files.add(name), line: 1, offset: 0 };
         self.reader.pop_finished(self.settings.explain);
