@@ -1,4 +1,4 @@
-//! Ratfor's `if` and loops, and the statements that leave them.
+//! Ratfor's `if` and loops.
 
 use std::mem;
 
@@ -6,8 +6,8 @@ use super::Parser;
 use super::frames::{Clause, Frame, Kind};
 use super::keyword::Keyword;
 use super::text::Until;
-use crate::flow::{Construct, Statement, Text};
-use crate::fortran::{closing_parenthesis, is_name_byte, outside_literals};
+use crate::flow::{Statement, Text};
+use crate::fortran::{is_name_byte, outside_literals};
 use crate::macros::Placeholder;
 use crate::macros::syntax::blanks_length;
 use crate::source::Origin;
@@ -274,70 +274,6 @@ impl Parser<'_, '_> {
         self.skip_terminator();
     }
 
-    fn read_exit(&mut self, word: &str, statement: fn(Construct) -> Statement, at: Origin) {
-        let levels = if self.is_at_statement_end() {
-            Some(1)
-        } else {
-            self.read_number().filter(|&levels| levels > 0)
-        };
-        let open = self.loops.len();
-        match levels.filter(|_| self.is_at_statement_end()).map(|levels| levels as usize) {
-            Some(levels) if levels <= open => {
-                self.unit.push(statement(self.loops[open - levels]), at)
-            }
-            Some(_) if open == 0 => {
-                let in_switch =
-                    self.frames.iter().any(|frame| matches!(frame.kind, Kind::Switch(_)));
-                let advice =
-                    if in_switch && word == "break" { "; a `case` ends by itself" } else { "" };
-                self.sources.error(at, format!("this `{word}` is not inside a loop{advice}"));
-            }
-            Some(levels) => {
-                let loops = if open == 1 { "1 loop".into() } else { format!("{open} loops") };
-                self.sources.error(at, format!("this `{word} {levels}` is inside only {loops}"));
-            }
-            None => {
-                self.sources
-                    .error(at, format!("only a number of loops, from 1 up, may follow `{word}`"));
-                self.read_text(Until::StatementEnd, at);
-                self.hoists.clear();
-            }
-        }
-        self.complete_statement();
-    }
-
-    fn read_return(&mut self, length: usize, at: Origin) {
-        let keyword = self.unit.add_text(&self.reader.rest()[..length]);
-        self.reader.advance(length);
-        self.next_byte();
-        let operand = self.read_text(Until::StatementEnd, at);
-        self.begin_code();
-        self.place_hoists();
-        self.expect_no_stray_keyword(operand, at);
-        let written = self.unit.text(operand);
-        let is_enclosed = closing_parenthesis(written)
-            .is_some_and(|close| close + 1 == written.len())
-            && !is_complex(written);
-        let value =
-            if is_enclosed { written[1..written.len() - 1].trim_ascii_start() } else { written };
-        let value = if value.contains(&b'\n') { written } else { value };
-        match &self.state.result {
-            _ if value.is_empty() => self.unit.push(Statement::Action(keyword), at),
-            Some(result) => {
-                self.push_action([result, &b" = "[..], value].concat(), at);
-                self.unit.push(Statement::Action(keyword), at);
-            }
-            None if self.state.has_alternate_returns => {
-                self.push_action([self.unit.text(keyword), b" ", written].concat(), at)
-            }
-            None => self.sources.error(
-                at,
-                "only a function, or a subroutine with `*` arguments, can return a value",
-            ),
-        }
-        self.complete_statement();
-    }
-
     /// `if (c) x = y else z = 1` would reach Fortran as one statement, where blanks may not even separate names.
     #[inline]
     pub(super) fn expect_no_stray_keyword(&mut self, text: Text, at: Origin) {
@@ -369,13 +305,4 @@ fn follows_operand(text: &[u8], word: &[u8]) -> bool {
     };
     text.windows(2).fold(false, |found, pair| found | ((pair[0] == b' ') & (pair[1] == word[0])))
         && outside_literals(text).any(|at| text[at] == b' ' && is_at(at))
-}
-
-/// Whether parentheses hold a comma of their own, as a complex constant's do.
-fn is_complex(group: &[u8]) -> bool {
-    let mut depth = 0;
-    outside_literals(group).any(|at| {
-        depth += i32::from(group[at] == b'(') - i32::from(group[at] == b')');
-        depth == 1 && group[at] == b','
-    })
 }

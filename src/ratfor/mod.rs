@@ -3,15 +3,17 @@
 //! The parser never recurses over statements. What is open waits on a stack of [`Frame`]s, and each statement that
 //! ends may complete the frames above it.
 
-mod assignment;
 mod cards;
+mod continuation;
 mod control;
+mod exits;
 mod frames;
 mod gaps;
 mod hoists;
 mod keyword;
 mod literals;
 mod native;
+mod operators;
 mod plain;
 mod shape;
 mod string;

@@ -153,21 +153,6 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// A Ratfor loop need not become a `do`, so Fortran's `exit` and `cycle` are read as `break` and `next`.
-    pub(super) fn take_exit(&mut self, is_exit: bool, text: Text, at: Origin) {
-        let is_opaque = |kind: &Kind| matches!(kind, Kind::Native { block: Block::Do, .. });
-        let innermost =
-            self.frames.iter().rfind(|frame| frame.kind.is_loop() || is_opaque(&frame.kind));
-        let statement =
-            match self.loops.last().filter(|_| innermost.is_some_and(|frame| frame.kind.is_loop()))
-            {
-                Some(&target) if is_exit => Statement::Break(target),
-                Some(&target) => Statement::Next(target),
-                None => Statement::Action(text),
-            };
-        self.push_code(statement, at);
-    }
-
     pub(super) fn open_native(&mut self, block: Block, text: Option<Text>, at: Origin) {
         let is_verbatim = self.is_reading_cards;
         if matches!(block, Block::If | Block::Do) && !is_verbatim {

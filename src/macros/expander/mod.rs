@@ -19,6 +19,7 @@ mod filter;
 mod hiding;
 mod hoist;
 mod pending;
+mod runaway;
 mod scan;
 mod sieve;
 mod standard;
@@ -35,7 +36,7 @@ use super::input::{InputStack, SharedText};
 use super::pipe::Replay;
 use super::syntax::Syntax;
 use super::table::Table;
-use crate::source::{BYTE_ORDER_MARK, Context, ContextId, File, Input, Origin, Sources};
+use crate::source::{BYTE_ORDER_MARK, ContextId, File, Input, Origin, Sources};
 use definition::Definition;
 use filter::NameFilter;
 use hiding::Hiding;
@@ -253,41 +254,6 @@ impl<'a> Expander<'a> {
         if self.open_calls == 0 && self.pending.is_empty() {
             self.expanded_size = 0;
         }
-    }
-
-    /// Counts work against the limits of the outermost call.
-    fn charge(&mut self, size: usize, at: Origin) {
-        let limits = &self.sources.limits;
-        self.expanded_size += size;
-        if self.open_calls > limits.expansion_depth {
-            let (cycle, limit) = (self.describe_cycle(at.context), limits.expansion_depth);
-            let advice = "raise it with --max-expansion-depth";
-            self.sources
-                .fatal(at, format!("{cycle} deeper than the limit of {limit} calls ({advice})"));
-        } else if self.expanded_size > limits.expansion_size {
-            self.sources.fatal(at, limits.size_message("this macro call"));
-        }
-    }
-
-    fn describe_cycle(&self, mut context: ContextId) -> String {
-        const LONGEST_CYCLE: usize = 100;
-        let mut names: Vec<String> = Vec::new();
-        while let Context::Call { name, caller, .. } = self.sources.context(context)
-            && names.len() < LONGEST_CYCLE
-        {
-            let name = format!("`{}`", String::from_utf8_lossy(&name));
-            if let Some(start) = names.iter().position(|seen| *seen == name) {
-                let through: Vec<&str> =
-                    names[start + 1..].iter().rev().map(String::as_str).collect();
-                return match through[..] {
-                    [] => format!("macro {name} calls itself,"),
-                    _ => format!("macro {name} calls itself through {},", through.join(", ")),
-                };
-            }
-            names.push(name);
-            context = caller;
-        }
-        "macro calls nest".into()
     }
 
     /// The text on top of the stack, and the place reached in it.

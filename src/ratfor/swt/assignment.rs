@@ -2,7 +2,7 @@
 
 use super::text::first_name;
 use crate::ratfor::Parser;
-use crate::ratfor::assignment::is_variable;
+use crate::ratfor::operators::is_variable;
 use crate::ratfor::text::Scan;
 
 impl Parser<'_, '_> {

@@ -1,12 +1,42 @@
-//! `+=`, `-=`, `*=` and `/=` as statements, the last of which is otherwise Fortran's "not equal".
+//! Operators: Ratfor's spellings, and `+=`, `-=`, `*=` and `/=` as statements. Elsewhere `/=` is "not equal".
 
 use super::text::Scan;
 use super::{Dialect, Parser};
 use crate::fortran::{Form, closing_parenthesis, is_name_byte, skip_space};
 use crate::macros::Placeholder;
-use crate::macros::syntax::blanks_length;
+use crate::macros::syntax::{blanks_length, is_line_end};
 
 impl Parser<'_, '_> {
+    pub(super) fn read_operator(&mut self, scan: &Scan) {
+        let rest = self.reader.rest();
+        let (length, fixed, free): (usize, &[u8], &[u8]) = match *rest {
+            [b'=', b'>', ..] => (2, b"=>", b"=>"),
+            [b'=', ..] => (2, b".eq.", b"=="),
+            [b'<', b'=', ..] => (2, b".le.", b"<="),
+            [b'>', b'=', ..] => (2, b".ge.", b">="),
+            [b'<', ..] => (1, b".lt.", b"<"),
+            [b'>', ..] => (1, b".gt.", b">"),
+            [b'&', b'&', ..] => (2, b".and.", b".and."),
+            [b'|', b'|', ..] => (2, b".or.", b".or."),
+            [b'&', ..] => (1, b".and.", b".and."),
+            [b'|', ..] => (1, b".or.", b".or."),
+            [_, b'=', ..] => (2, b".ne.", b"/="),
+            _ => (1, b".not.", b".not."),
+        };
+        if rest[0] == b'&'
+            && is_line_end(&rest[1..])
+            && self
+                .scanned(scan)
+                .trim_ascii_end()
+                .last()
+                .is_some_and(|last| b",+-*/=(".contains(last))
+        {
+            self.sources
+                .error(self.reader.origin(), "`&` means `.and.`; the line continues without it");
+        }
+        self.replace(length, if self.form == Form::F77 { fixed } else { free });
+    }
+
     #[inline]
     pub(super) fn read_equals(&mut self, scan: &mut Scan, is_outside: bool) {
         if let [target @ .., operator @ (b'+' | b'-' | b'*' | b'/')] = self.scanned(scan)
