@@ -27,6 +27,11 @@ fn long_argument_lists() {
 }
 
 #[test]
+fn long_arguments() {
+    check(generate::passage_program, 0..200);
+}
+
+#[test]
 fn regular_expressions() {
     check(generate::regex_program, 0..60);
 }

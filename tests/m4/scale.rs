@@ -21,6 +21,15 @@ fn recursion_on_shift_takes_linear_work() {
     }
 }
 
+/// Reading the text again at each call would take some fifty million steps.
+#[test]
+fn a_text_that_grows_through_nested_calls_takes_linear_work() {
+    let calls = "tag(".repeat(20_000) + "text" + &")".repeat(20_000);
+    let input = format!("define(`tag', `<b>($1)</b>')define(`all', `{calls}')all");
+    let expected = "<b>(".repeat(20_000) + "text" + &")</b>".repeat(20_000);
+    assert!(expand(&["--max-expansion-steps=100K"], input) == expected);
+}
+
 #[test]
 fn a_loop_needs_no_depth() {
     let input = "define(`count', `ifelse($1, 0, `done', `count(decr($1))')')count(100000)";

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::builtins::Builtin;
-use super::list::{Slice, Splice};
+use super::list::Slice;
+use super::splice::{Splice, Spliced};
 use crate::macros::table::NameId;
 
 /// What few calls have beside text. Indices count the arguments that were read as text, from 0.
@@ -20,40 +21,16 @@ pub struct Extras {
 impl Extras {
     /// The splices in one argument.
     pub fn splices_in(&self, own: usize) -> &[Splice] {
+        &self.splices[self.splice_indices(own)]
+    }
+
+    pub fn splice_indices(&self, own: usize) -> Range<usize> {
         let before = |own| self.splices.partition_point(|splice| splice.argument < own);
-        &self.splices[before(own)..before(own + 1)]
+        before(own)..before(own + 1)
     }
 
     pub fn builtin_in(&self, own: usize) -> Option<&'static Builtin> {
         Some(self.builtins[self.builtins.binary_search_by_key(&own, |it| it.0).ok()?].1)
-    }
-}
-
-/// One argument's text, and the splices within it, whose offsets count from `start`.
-pub struct Spliced<'a> {
-    pub text: &'a [u8],
-    pub start: usize,
-    pub splices: &'a [Splice],
-}
-
-impl<'a> Spliced<'a> {
-    pub fn of(whole: &'a [u8], part: &Range<usize>, splices: &'a [Splice]) -> Self {
-        Spliced { text: &whole[part.clone()], start: part.start, splices }
-    }
-
-    pub fn flatten(&self) -> Vec<u8> {
-        let (mut flat, mut done) = (Vec::new(), 0);
-        for splice in self.splices {
-            flat.extend_from_slice(&self.text[done..splice.offset - self.start]);
-            flat.extend_from_slice(splice.slice.text());
-            done = splice.offset - self.start;
-        }
-        flat.extend_from_slice(&self.text[done..]);
-        flat
-    }
-
-    fn length(&self) -> usize {
-        self.text.len() + self.splices.iter().map(|it| it.slice.text().len()).sum::<usize>()
     }
 }
 

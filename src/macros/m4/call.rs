@@ -5,9 +5,12 @@ use super::collector::{Call, Collector};
 use super::delimiters::Class;
 use super::expansion::Expansion;
 use super::machine::{Definition, Flow, Halt, Machine};
+use super::passage::{Passage, joins};
 use super::reader::{Kind, Location};
 use super::report::message;
 use super::scanner::Stop;
+use super::search::is_space;
+use super::splice::Reference;
 use crate::macros::table::NameId;
 
 /// As long as any 32-bit number.
@@ -102,7 +105,7 @@ impl<'a> Expander<'a> {
 
     fn make_call(&mut self) -> Flow {
         let Expander { machine, collector, expansion } = self;
-        collector.settle();
+        collector.settle(machine);
         let (call, arguments) = (collector.call(), collector.arguments());
         let Call { name, location, is_traced, .. } = *call;
         machine.location = location;
@@ -142,7 +145,7 @@ impl<'a> Expander<'a> {
     #[inline(always)]
     fn leave_frame(&mut self) -> Flow<bool> {
         match self.machine.reader.top_kind() {
-            Some(Kind::List) if self.borrow_slice()? => return Ok(true),
+            Some(Kind::Reference) if self.pass_reference()? => return Ok(true),
             Some(Kind::File) if !self.collector.calls.is_empty() => {
                 let start = self.collector.current().location;
                 self.check_pending_text(start)?;
@@ -152,13 +155,41 @@ impl<'a> Expander<'a> {
         self.machine.next_frame()
     }
 
-    /// Hands the slice on top to the innermost call, if reading its text would do no more than that.
+    /// Hands the reference on top to the innermost call, if reading its text would do no more.
     #[inline(never)]
+    fn pass_reference(&mut self) -> Flow<bool> {
+        let machine = &self.machine;
+        match machine.reader.top_reference().filter(|it| it.is_current(machine)) {
+            Some(Reference::Slice(_)) => self.borrow_slice(),
+            Some(Reference::Passage(passage)) if !self.collector.calls.is_empty() => {
+                self.splice_passage(&passage.clone())
+            }
+            _ => Ok(false),
+        }
+    }
+
+    /// A passage must be read after all if it would lose white space, or run into a word.
+    fn splice_passage(&mut self, passage: &Passage) -> Flow<bool> {
+        let text = passage.text();
+        let is_cut = self.collector.is_at_start && is_space(text[0]);
+        if is_cut || joins(text, self.machine.peek(text.len())?.as_slice()) {
+            return Ok(false);
+        }
+        self.machine
+            .reader
+            .take_reference()
+            .into_iter()
+            .for_each(|it| self.collector.add_splice(it));
+        Ok(true)
+    }
+
     fn borrow_slice(&mut self) -> Flow<bool> {
         let Machine { reader, delimiters, .. } = &mut self.machine;
         let can_borrow = self.collector.can_borrow() && delimiters.reads_lists_plainly();
-        let slice = if can_borrow { reader.take_slice_in(&delimiters.quotes) } else { None };
-        let Some(slice) = slice else { return Ok(false) };
+        let Some(Reference::Slice(slice)) = can_borrow.then(|| reader.take_reference()).flatten()
+        else {
+            return Ok(false);
+        };
         let next = self.machine.peek(0)?;
         let class = next.map(|byte| self.machine.delimiters.in_arguments[usize::from(byte)]);
         let ends_argument = matches!(class, Some(Class::Comma | Class::Close));

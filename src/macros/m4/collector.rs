@@ -4,12 +4,14 @@
 
 use std::ops::Range;
 
-use super::arguments::{Arguments, Extras, Spliced};
+use super::arguments::{Arguments, Extras};
 use super::builtins::Builtin;
-use super::list::{Slice, Splice};
-use super::machine::Definition;
+use super::list::Slice;
+use super::machine::{Definition, Machine};
+use super::passage::{Passage, SHORTEST_PASSAGE};
 use super::reader::Location;
 use super::search::pad;
+use super::splice::{Reference, Splice, Spliced};
 use crate::macros::table::NameId;
 
 /// The argument that is being read.
@@ -111,13 +113,14 @@ impl Collector {
         }
     }
 
-    pub fn add_splice(&mut self, slice: Slice) {
+    pub fn add_splice(&mut self, reference: Reference) {
+        self.is_at_start = false;
         if self.has_builtin() {
             // It will be hidden. All that matters is that a later built-in finds text before it.
             return self.text.push(b',');
         }
-        self.spliced_bytes += slice.text().len();
-        let splice = Splice { argument: self.own_count(), offset: self.text.len(), slice };
+        self.spliced_bytes += reference.text().len();
+        let splice = Splice { argument: self.own_count(), offset: self.text.len(), reference };
         self.extras().splices.push(splice);
     }
 
@@ -147,9 +150,11 @@ impl Collector {
 
     /// Makes the arguments ready for the call.
     #[inline(always)]
-    pub fn settle(&mut self) {
-        if self.call().extras.is_some() {
+    pub fn settle(&mut self, m4: &Machine) {
+        let call = self.call();
+        if call.extras.is_some() || self.text.len() - call.first_byte >= SHORTEST_PASSAGE {
             self.settle_extras();
+            self.make_passages(m4);
         }
         pad(&mut self.text);
     }
@@ -228,9 +233,43 @@ impl Collector {
         }
     }
 
+    /// Turns the arguments of a user's macro into passages, where they are long and can be.
+    #[inline(never)]
+    fn make_passages(&mut self, m4: &Machine) {
+        let Some(Call { definition: Definition::Text(_), first_argument, extras, .. }) =
+            self.calls.last_mut()
+        else {
+            return;
+        };
+        for (argument, range) in self.arguments[*first_argument..].iter_mut().enumerate() {
+            let (Range { start, end }, text) = (range.clone(), &self.text);
+            let (first, splices) = extras.as_mut().map_or((0, &mut [][..]), |extras| {
+                let found = extras.splice_indices(argument);
+                (found.start, &mut extras.splices[found])
+            });
+            match splices {
+                [Splice { offset, reference: Reference::Passage(passage), .. }] => {
+                    if !passage.absorb(&text[start..*offset], &text[*offset..end], m4) {
+                        continue;
+                    }
+                    *offset = start;
+                }
+                [] if end - start >= SHORTEST_PASSAGE => {
+                    let Some(passage) = Passage::new(&text[start..end], m4) else { continue };
+                    let splice =
+                        Splice { argument, offset: start, reference: Reference::Passage(passage) };
+                    extras.get_or_insert_default().splices.insert(first, splice);
+                }
+                _ => continue,
+            }
+            self.spliced_bytes += end - start;
+            range.end = start;
+        }
+    }
+
     #[inline(never)]
     fn drop_splices(&mut self, kept: usize) {
         let dropped = self.extras().splices.drain(kept..);
-        self.spliced_bytes -= dropped.map(|it| it.slice.text().len()).sum::<usize>();
+        self.spliced_bytes -= dropped.map(|it| it.reference.text().len()).sum::<usize>();
     }
 }

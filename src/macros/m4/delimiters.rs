@@ -112,6 +112,8 @@ pub struct Delimiters {
     pub text_stops: Option<Stops>,
     pub in_text: Classes,
     pub in_arguments: Classes,
+    /// How many times the classes have been worked out.
+    pub changes: u64,
     stops_at_newlines: bool,
     /// GNU m4 cuts a string or a comment short at a NUL. Nothing looks for one until a file has one.
     pub expects_nul: bool,
@@ -127,6 +129,7 @@ impl Default for Delimiters {
             text_stops: None,
             in_text: TEXT_CLASSES,
             in_arguments: TEXT_CLASSES,
+            changes: 0,
             stops_at_newlines: false,
             expects_nul: false,
         };
@@ -166,6 +169,7 @@ impl Delimiters {
 
     /// A comment comes before a word, a word before a string, and a string before punctuation.
     fn classify(&mut self) {
+        self.changes += 1;
         (self.in_text, self.in_arguments) = (TEXT_CLASSES, TEXT_CLASSES);
         if self.stops_at_newlines {
             self.in_text[usize::from(b'\n')] = Class::Newline;

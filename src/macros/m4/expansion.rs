@@ -1,16 +1,17 @@
-//! Builds what a call expands to: text, with slices of argument lists spliced in.
+//! Builds what a call expands to: text, with references spliced in.
 
 use std::rc::Rc;
 
-use super::arguments::{Arguments, Spliced};
+use super::arguments::Arguments;
 use super::body::{Body, Parameter};
 use super::builtins::Builtin;
 use super::delimiters::{Pair, write_delimiter};
 use super::guard::BYTES_PER_STEP;
-use super::list::{Slice, Splice};
+use super::list::Slice;
 use super::machine::Machine;
 use super::reader::{Location, Reader};
 use super::search::{PADDING, append, pad};
+use super::splice::{Reference, Splice, Spliced};
 use crate::macros::input::SharedText;
 use crate::macros::table::NameId;
 
@@ -107,7 +108,7 @@ impl Expansion {
         }
         if let Some(slice) = slice {
             self.text.extend((before > 0).then_some(b','));
-            self.add_slice(self.text.len(), slice);
+            self.add_reference(self.text.len(), Reference::Slice(slice));
         }
         for index in after + 1..=count {
             self.add_quoted_item(arguments, index, quotes);
@@ -161,7 +162,7 @@ impl Expansion {
     /// Pushes all that follows the first splice, last part first.
     #[inline(never)]
     fn push_splices(&mut self, reader: &mut Reader, caller: NameId, location: Location) {
-        while let Some(Splice { offset, slice, .. }) = self.splices.pop() {
+        while let Some(Splice { offset, reference, .. }) = self.splices.pop() {
             if offset < self.text.len() {
                 let after = reader.stack.build(|text| {
                     text.extend_from_slice(&self.text[offset..]);
@@ -171,7 +172,7 @@ impl Expansion {
                 reader.push_text(after, size, caller, location);
                 self.text.truncate(offset);
             }
-            reader.push_slice(slice, caller, location);
+            reader.push_reference(reference, caller, location);
         }
         (self.spliced_bytes, self.listed_bytes) = (0, 0);
     }
@@ -211,14 +212,14 @@ impl Expansion {
     fn add_spliced(&mut self, arguments: &Arguments, index: usize) {
         let Spliced { text, start, splices } = arguments.spliced(index);
         for splice in splices {
-            self.add_slice(self.text.len() + splice.offset - start, splice.slice.clone());
+            self.add_reference(self.text.len() + splice.offset - start, splice.reference.clone());
         }
         self.add(text);
     }
 
-    fn add_slice(&mut self, offset: usize, slice: Slice) {
-        self.spliced_bytes += slice.text().len();
-        self.splices.push(Splice { argument: 0, offset, slice });
+    fn add_reference(&mut self, offset: usize, reference: Reference) {
+        self.spliced_bytes += reference.text().len();
+        self.splices.push(Splice { argument: 0, offset, reference });
     }
 
     /// A slice that holds most of `arguments`, and how many come before it.

@@ -85,12 +85,3 @@ fn are_unmistakable(Pair { open, close }: &Pair) -> bool {
         && !open.contains(&b',')
         && !close.contains(&b',')
 }
-
-/// A slice that belongs at `offset` in a text.
-#[derive(Clone)]
-pub struct Splice {
-    /// Which of its call's own arguments it is in, from 0. An offset alone may lie between two.
-    pub argument: usize,
-    pub offset: usize,
-    pub slice: Slice,
-}

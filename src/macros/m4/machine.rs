@@ -91,6 +91,8 @@ pub struct Machine<'a> {
     /// The exit status, should the run reach its end.
     pub status: u8,
     macro_sequence: Option<Rc<Regex>>,
+    /// How many times a name without a definition has been given one.
+    new_names: u64,
 }
 
 impl<'a> Machine<'a> {
@@ -117,6 +119,7 @@ impl<'a> Machine<'a> {
             command_status: 0,
             status: 0,
             macro_sequence: None,
+            new_names: 0,
         }
     }
 
@@ -192,13 +195,22 @@ impl<'a> Machine<'a> {
         self.delimiters.stop_at_newlines();
     }
 
+    /// Changes whenever a text that meant nothing may have come to mean something.
+    pub fn epoch(&self) -> u64 {
+        self.new_names + self.delimiters.changes
+    }
+
     pub fn define(&mut self, name: &[u8], definition: Definition) {
         self.guard.stored += definition.size();
-        self.guard.stored -= self.table.replace(name, definition).map_or(0, |old| old.size());
+        match self.table.replace(name, definition) {
+            Some(old) => self.guard.stored -= old.size(),
+            None => self.new_names += 1,
+        }
     }
 
     pub fn push_definition(&mut self, name: &[u8], definition: Definition) {
         self.guard.stored += definition.size();
+        self.new_names += u64::from(self.table.get(name).is_none());
         self.table.push(name, definition);
     }
 

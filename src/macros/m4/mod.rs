@@ -10,7 +10,8 @@
 //! |---|---|
 //! | Reading | `files`, `reader`, `delimiters`, `search` |
 //! | Recognising | `scanner` (runs of text within one frame), `tokens` (everything else) |
-//! | Calling | `collector`, `arguments`, `list`, `call`, `body`, `expansion`, `builtins` |
+//! | Calling | `collector`, `arguments`, `call`, `body`, `expansion`, `builtins` |
+//! | Passing text by reference | `list`, `passage`, `splice` |
 //! | Writing | `output`, `spill`, `trace`, `report` |
 //! | Stopping runaways | `guard` |
 //! | Keeping the state for a later run | `frozen` |
@@ -28,6 +29,7 @@ mod guard;
 mod list;
 mod machine;
 mod output;
+mod passage;
 mod reader;
 mod regex;
 mod report;
@@ -35,6 +37,7 @@ mod scanner;
 mod search;
 mod settings;
 mod spill;
+mod splice;
 mod system;
 mod tokens;
 mod trace;

@@ -7,12 +7,11 @@
 use std::io;
 use std::rc::Rc;
 
-use super::delimiters::Pair;
 use super::files::{FileId, Stream};
-use super::list::Slice;
 use super::machine::{Flow, Machine};
 use super::report::{describe, message};
 use super::search::{PADDING, count_newlines, pad};
+use super::splice::Reference;
 use super::trace::DebugFlags;
 use crate::macros::input::{Frame, InputStack, SharedText};
 use crate::macros::table::NameId;
@@ -39,8 +38,8 @@ pub enum Kind {
     Text,
     /// The piece of a file that has been read so far. The rest is in `Reader::streams`.
     File,
-    /// No text of its own: it stands for a slice in `Reader::slices`.
-    List,
+    /// No text of its own: it stands for one of `Reader::references`.
+    Reference,
 }
 
 #[derive(Clone, Copy)]
@@ -106,7 +105,7 @@ impl Frame<Tag> {
 pub struct Reader {
     pub stack: InputStack<Tag>,
     streams: Vec<Stream>,
-    slices: Vec<Slice>,
+    references: Vec<Reference>,
 }
 
 impl Reader {
@@ -166,10 +165,10 @@ impl Reader {
         self.push(Kind::Text, text, size, caller, location);
     }
 
-    pub fn push_slice(&mut self, slice: Slice, caller: NameId, location: Location) {
+    pub fn push_reference(&mut self, reference: Reference, caller: NameId, location: Location) {
         let nothing = self.stack.build(|_| {});
-        self.push(Kind::List, nothing, slice.text().len(), caller, location);
-        self.slices.push(slice);
+        self.push(Kind::Reference, nothing, reference.text().len(), caller, location);
+        self.references.push(reference);
     }
 
     #[inline(always)]
@@ -186,17 +185,17 @@ impl Reader {
         next.is_some_and(|frame| frame.tag.is_within_expansion)
     }
 
-    /// Takes the slice on top, if it was spelled in these quotes.
+    /// The reference that is next to be read, if the top frame is one.
     #[inline]
-    pub fn take_slice_in(&mut self, quotes: &Rc<Pair>) -> Option<Slice> {
-        if self.slices.last()?.has_quotes(quotes) { self.take_slice() } else { None }
+    pub fn top_reference(&self) -> Option<&Reference> {
+        self.references.last().filter(|_| self.top_kind() == Some(Kind::Reference))
     }
 
-    /// Takes the slice on top, and leaves its frame as a text that has been read.
-    fn take_slice(&mut self) -> Option<Slice> {
-        let top = self.stack.top_mut().filter(|top| top.tag.kind == Kind::List)?;
+    /// Takes the reference on top, and leaves its frame as a text that has been read.
+    pub fn take_reference(&mut self) -> Option<Reference> {
+        let top = self.stack.top_mut().filter(|top| top.tag.kind == Kind::Reference)?;
         top.tag.kind = Kind::Text;
-        self.slices.pop()
+        self.references.pop()
     }
 
     /// Pops the expansions that have been read, so that a macro's last call takes no stack.
@@ -256,7 +255,7 @@ impl Machine<'_> {
         match self.reader.top_kind() {
             None => return Ok(false),
             Some(Kind::Text) => drop(self.reader.stack.pop()),
-            Some(Kind::List) => self.spell_slice(),
+            Some(Kind::Reference) => self.spell_reference(),
             Some(Kind::File) => self.continue_file()?,
         }
         Ok(true)
@@ -310,17 +309,17 @@ impl Machine<'_> {
     }
 
     fn peek_below(&mut self, mut ahead: usize) -> Flow<Option<u8>> {
-        let (mut stream, mut slice) = (self.reader.streams.len(), self.reader.slices.len());
+        let (mut stream, mut reference) = (self.reader.streams.len(), self.reader.references.len());
         for index in (0..self.reader.stack.frames().len()).rev() {
             let kind = self.reader.stack.frames()[index].tag.kind;
             stream -= usize::from(kind == Kind::File);
-            slice -= usize::from(kind == Kind::List);
+            reference -= usize::from(kind == Kind::Reference);
             while kind == Kind::File
                 && self.reader.stack.frames()[index].unread().len() <= ahead
                 && self.read_more(index, stream)?
             {}
             let rest = match kind {
-                Kind::List => self.reader.slices[slice].text(),
+                Kind::Reference => self.reader.references[reference].text(),
                 _ => self.reader.stack.frames()[index].unread(),
             };
             match rest.get(ahead) {
@@ -345,10 +344,12 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn spell_slice(&mut self) {
-        if let (Some(slice), Some(top)) = (self.reader.take_slice(), self.reader.stack.top_mut()) {
-            top.edit(|text| text.extend_from_slice(slice.text()));
-            self.guard.note_copy(slice.text().len());
+    fn spell_reference(&mut self) {
+        if let (Some(reference), Some(top)) =
+            (self.reader.take_reference(), self.reader.stack.top_mut())
+        {
+            top.edit(|text| text.extend_from_slice(reference.text()));
+            self.guard.note_copy(reference.text().len());
         }
     }
 

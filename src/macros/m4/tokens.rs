@@ -117,14 +117,15 @@ impl Expander<'_> {
         Ok(())
     }
 
-    /// Moves to the next frame within a string. A slice's quotes balance, so it can join unread.
+    /// Moves to the next frame within a string. A reference's quotes balance, so it can join unread.
     fn continue_string(&mut self, at: Location) -> Flow {
         self.check_pending_text(at)?;
         let machine = &mut self.machine;
         if !self.collector.calls.is_empty()
-            && let Some(slice) = machine.reader.take_slice_in(&machine.delimiters.quotes)
+            && machine.reader.top_reference().is_some_and(|it| it.is_current(machine))
+            && let Some(reference) = machine.reader.take_reference()
         {
-            self.collector.add_splice(slice);
+            self.collector.add_splice(reference);
         }
         if machine.next_frame()? { Ok(()) } else { Err(self.fail_at_end("string", at)) }
     }

@@ -3,6 +3,7 @@
 mod lists;
 mod macros;
 mod numbers;
+mod passages;
 mod regexes;
 
 use std::fmt;
@@ -12,6 +13,7 @@ use fastrand::Rng;
 pub use lists::list_program;
 pub use macros::macro_program;
 pub use numbers::number_program;
+pub use passages::passage_program;
 pub use regexes::regex_program;
 
 pub struct Program {
