@@ -13,8 +13,8 @@ type Stream = Option<Section>;
 
 #[derive(Default)]
 pub struct Escapes {
-    /// The last escaped statement, for the lines that may continue it: a string can run on from one to the next.
-    last: Joined,
+    /// The statements that further lines may add to, each with its place in its stream.
+    statements: Vec<(Stream, usize, Joined)>,
     /// Whether one has gone into the declarations, where it may have to stay first.
     pub has_declared: bool,
 }
@@ -89,47 +89,55 @@ impl Parser<'_, '_> {
         if let Some(label) = label.and_then(Label::numbered) {
             self.add_to_stream(stream, Statement::Label(label), at);
         }
-        let last = &mut self.swt.unit.escapes.last;
-        *last = Joined::default();
-        last.add(text);
+        let mut joined = Joined::default();
+        joined.add(text);
         let text =
-            self.unit.add_text(if last.text.is_empty() { b"continue" } else { &last.text[..] });
+            self.unit.add_text(if joined.text.is_empty() { b"continue" } else { &joined.text[..] });
+        let index = self.stream(stream).len();
         self.add_to_stream(stream, Statement::Other(text), at);
+        self.swt.unit.escapes.statements.push((stream, index, joined));
     }
 
     fn continue_stream(&mut self, stream: Stream, more: &[u8], at: Origin) {
-        let nodes: &mut [Node] = match stream {
-            Some(section) => self.unit.section_mut(section),
-            None => self.unit.nodes_mut(),
-        };
-        let last = nodes.iter().rposition(|node| !node.statement.is_comment());
-        let (index, text) = match last.map(|index| (index, nodes[index].statement)) {
+        let mut nodes = self.stream(stream).iter().map(|node| node.statement).enumerate();
+        match nodes.rfind(|(_, statement)| !statement.is_comment()) {
             Some((_, Statement::Verbatim(_))) => {
                 let cards = more.chunks(STATEMENT_FIELD);
-                return cards
-                    .for_each(|card| self.add_line(stream, &[b"     $", card].concat(), at));
+                cards.for_each(|card| self.add_line(stream, &[b"     $", card].concat(), at));
             }
             Some((index, Statement::Action(text) | Statement::Other(text))) if !text.is_empty() => {
-                (index, text)
+                let statements = &mut self.swt.unit.escapes.statements;
+                let known = statements.iter_mut().rfind(|(its_stream, ..)| *its_stream == stream);
+                if let Some((.., joined)) = known.filter(|(_, its_index, _)| *its_index == index) {
+                    return joined.add(more);
+                }
+                let mut joined = Joined::default();
+                joined.text = self.unit.text(text).to_vec();
+                joined.add(more);
+                statements.push((stream, index, joined));
             }
             _ => {
                 let fault =
                     "this continues a statement, but none comes just before it in its stream";
-                return self.sources.error(at, fault);
+                self.sources.error(at, fault);
             }
-        };
-        let joined = &mut self.swt.unit.escapes.last;
-        if joined.text != self.unit.text(text) {
-            *joined = Joined::default();
-            joined.text = self.unit.text(text).to_vec();
         }
-        joined.add(more);
-        let text = self.unit.add_text(&joined.text);
-        let node = match stream {
-            Some(section) => &mut self.unit.section_mut(section)[index],
-            None => &mut self.unit.nodes_mut()[index],
-        };
-        node.statement.text_mut().into_iter().for_each(|place| *place = text);
+    }
+
+    /// Gives each statement the text of the lines that have continued it.
+    pub(super) fn finish_escapes(&mut self) {
+        for (stream, index, joined) in std::mem::take(&mut self.swt.unit.escapes.statements) {
+            let text = self.unit.add_text(joined.text);
+            let place = self.stream(stream)[index].statement.text_mut();
+            place.into_iter().filter(|_| !text.is_empty()).for_each(|place| *place = text);
+        }
+    }
+
+    fn stream(&mut self, stream: Stream) -> &mut [Node] {
+        match stream {
+            Some(section) => self.unit.section_mut(section),
+            None => self.unit.nodes_mut(),
+        }
     }
 
     fn add_to_stream(&mut self, stream: Stream, statement: Statement, at: Origin) {

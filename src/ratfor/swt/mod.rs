@@ -185,6 +185,7 @@ impl Parser<'_, '_> {
     pub(super) fn finish_swt_unit(&mut self) {
         self.check_procedures();
         if !self.sources.has_errors() {
+            self.finish_escapes();
             let order = self.lower_procedures();
             let insertions = mem::take(&mut self.swt.unit.insertions);
             self.unit.rearrange(order, insertions);
