@@ -62,6 +62,15 @@ fn linkage_makes_files_agree() {
 }
 
 #[test]
+fn every_first_letter_is_part_of_its_name() {
+    for letter in ('a'..='z').chain('A'..='Z') {
+        let fortran = translate(&[], &format!("{letter}_long_name = f ({letter}longname)\nend\n"));
+        let name = format!("{}long0", letter.to_ascii_lowercase());
+        assert_eq!(fortran, format!("      {name} = f ({name})\n      end\n"));
+    }
+}
+
+#[test]
 fn the_pipe_takes_definitions_once_and_prime_at_its_end() {
     let scratch = Scratch::with(&[
         ("own.i", "define (N, 1)\nsubroutine given\nend\n"),

@@ -52,6 +52,8 @@ pub struct Scan {
 const ORDINARY: i32 = 0;
 /// Takes any depth below zero, so that one test finds these bytes, a stray `)`, and nesting past the limit.
 const STOP: i32 = i32::MIN;
+/// An `h`, which stops the scan only after a digit.
+const COUNTED: i32 = STOP + 1;
 
 /// For each byte, [`STOP`], or else what it adds to the depth of parentheses.
 pub const fn classes(more_stops: &[u8]) -> [i32; 256] {
@@ -61,8 +63,8 @@ pub const fn classes(more_stops: &[u8]) -> [i32; 256] {
         classes[byte as usize] = match byte {
             b'(' => 1,
             b')' => -1,
-            b'#' | b';' | b'{' | b'}' | b'[' | b']' | b'$' | b'"' | b'\'' | b'_' | b'%' | b'h'
-            | b'H' => STOP,
+            b'#' | b';' | b'{' | b'}' | b'[' | b']' | b'$' | b'"' | b'\'' | b'_' | b'%' => STOP,
+            b'h' | b'H' => COUNTED,
             b'=' | b'<' | b'>' | b'!' | b'^' | b'~' | b'&' | b'|' | b':' => STOP,
             _ => ORDINARY,
         };
@@ -290,7 +292,8 @@ pub fn ordinary_run(
             depth = next;
         } else if byte == b'=' && is_plain_equals(text, at) {
             has_equals |= depth == 0;
-        } else if byte | 0x20 != b'h' || at == 0 || text[at - 1].is_ascii_digit() {
+        } else if classes[usize::from(byte)] != COUNTED || at == 0 || text[at - 1].is_ascii_digit()
+        {
             return (at, depth, has_equals);
         }
     }
