@@ -52,6 +52,8 @@ pub struct Interfaces {
     known: HashMap<Name, Interface>,
     /// Those of which nothing is known yet, and that are called in the group being held and in the one being checked.
     awaited: [HashSet<Name>; 2],
+    /// Those that have been awaited. One that does not come is in another file, and is not awaited again.
+    sought: NameMap<bool>,
     /// The names that have been taken to mean Fortran's functions.
     intrinsics: NameMap<bool>,
     /// Structures that are passed for one another must be one type in Fortran. Each maps to the one that stands for it.
@@ -152,12 +154,13 @@ impl Program {
             Role::Function(result) => Some(declarations[result].ty),
             _ => None,
         };
-        let Interfaces { awaited, known, intrinsics, .. } = &mut self.interfaces;
+        let Interfaces { awaited, sought, intrinsics, .. } = &mut self.interfaces;
         let externals = declarations
             .variables
             .iter()
             .filter(|one| one.is_procedure() && one.storage == Storage::Local);
-        awaited[1].extend(externals.map(|one| one.name).filter(|name| !known.contains_key(name)));
+        awaited[1]
+            .extend(externals.map(|one| one.name).filter(|&name| !sought.replace(name, true)));
         awaited[0].remove(&name);
         if intrinsics.get(name) {
             let name = self.names.show(name);

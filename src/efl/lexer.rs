@@ -84,6 +84,8 @@ impl<'s> Lexer<'s> {
         {
             self.read_line(batch, names);
         }
+        // Blank lines at the very end separate nothing.
+        batch.remarks.pop_if(|last| last.comment.is_none() && last.position == batch.tokens.len());
         let origin = batch.tokens.last().map_or(self.reader.origin(), |last| last.origin);
         batch.tokens.push(Token { kind: Kind::End, origin });
         true

@@ -44,8 +44,8 @@ use syntax::Part;
 use typed::Procedure;
 use types::Structs;
 
-/// How far ahead the definition of a procedure is looked for: about 30,000 lines.
-const MAX_TOKENS_AHEAD: usize = 200_000;
+/// How far ahead the definition of a procedure is looked for: about 10,000 lines.
+const MAX_TOKENS_AHEAD: usize = 100_000;
 /// Once a file has proved longer than that, it is read in batches that fit the cache.
 const TOKENS_PER_BATCH: usize = 2_000;
 

@@ -190,7 +190,7 @@ fn calls_are_fitted_all_through_a_long_file() {
         let next = number + 1;
         format!("procedure p{number}(s)\ncharacter(3) s; integer i\n{filler}p{next}('a')\nend\n")
     };
-    let finished = translate(&[], &(0..60).map(procedure).collect::<String>());
+    let finished = translate(&[], &(0..40).map(procedure).collect::<String>());
     assert_eq!(finished.stderr, "");
-    assert_eq!(finished.output().matches("('a  ')").count(), 59);
+    assert_eq!(finished.output().matches("('a  ')").count(), 39);
 }

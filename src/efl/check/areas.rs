@@ -73,10 +73,14 @@ impl Areas {
 impl Checker<'_, '_> {
     /// Checks the storage that the declarations describe, and hands over the initial values of common areas.
     pub(super) fn settle_storage(&mut self) {
-        if self.check_overlaps().is_err() {
+        // File-level storage is checked in each procedure that uses it.
+        if self.procedure.role != Role::Outside && self.check_overlaps().is_err() {
             self.procedure.declarations.initials.clear();
         }
-        for (area, members) in self.procedure.declarations.areas() {
+        let mut areas: Vec<Name> = self.areas.keys().copied().collect();
+        areas.sort_by_key(|area| area.index());
+        for area in areas {
+            let members = self.procedure.declarations.area(area).to_vec();
             self.compare_area(area, &members);
             self.take_initials(area, &members);
         }
@@ -128,8 +132,10 @@ impl Checker<'_, '_> {
             *spot = Spot { variable: VariableId(positions[&spot.variable]), ..*spot };
         }
         let mut own = Declarations::default();
-        own.variables.extend(members.iter().map(|&id| declarations[id].clone()));
-        own.common = own.ids().collect();
+        for &member in members {
+            let id = own.add(declarations[member].clone());
+            own.add_to_area(area, id);
+        }
 
         let is_written = self.procedure.role == Role::BlockData;
         if !is_written {

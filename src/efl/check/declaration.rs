@@ -218,7 +218,7 @@ impl<'a> Checker<'_, 'a> {
             _ => self.use_area(area.it, false, area.origin)?,
         }
         self.procedure.declarations[id].storage = Storage::Common(area.it);
-        self.procedure.declarations.common.push(id);
+        self.procedure.declarations.add_to_area(area.it, id);
         Ok(())
     }
 

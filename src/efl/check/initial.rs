@@ -80,6 +80,9 @@ impl<'a> Checker<'_, 'a> {
     ) -> Checked<()> {
         let start = self.spot(place, at, "have an initial value")?;
         self.procedure.declarations[start.variable].usage = Usage::Data;
+        if let Storage::Common(area) = self.procedure.declarations[start.variable].storage {
+            self.areas.entry(area).or_insert(false);
+        }
         let shape = self.shape(place).cloned().unwrap_or_default();
         let size = self.program.structs.size(place.ty, &shape).unwrap_or(0);
         let mut unfilled = Unfilled { start, ty: place.ty, size, offset: 0 };

@@ -86,9 +86,7 @@ impl<'c, 'a> Checker<'c, 'a> {
         self.apply_implicit(statements);
         self.declare_block(statements);
         self.procedure.body = self.body(statements);
-        if statements.iter().any(|statement| matches!(statement.it, syntax::Action::Declare(_))) {
-            self.settle_storage();
-        }
+        self.settle_storage();
         std::mem::swap(&mut self.procedure.declarations, &mut self.program.file.declarations);
         self.program.file.implicit = self.implicit;
         self.procedure

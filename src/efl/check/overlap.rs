@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::{Checked, Checker};
 use crate::efl::names::Name;
-use crate::efl::typed::{Declarations, Initial, Spot, Storage, VariableId};
+use crate::efl::typed::{Declarations, Initial, Spot, Variable, VariableId};
 use crate::efl::types::Structs;
 use crate::source::Sources;
 
@@ -34,16 +34,14 @@ impl Placements {
     }
 
     fn place_common(&mut self, declarations: &Declarations, structs: &Structs) {
-        let mut sizes: HashMap<Name, u64> = HashMap::default();
-        for &id in &declarations.common {
-            let variable = &declarations[id];
-            let Storage::Common(area) = variable.storage else { continue };
-            let size = sizes.entry(area).or_default();
-            let start = size.next_multiple_of(structs.common_alignment(variable.ty));
-            *size = start
-                .saturating_add(structs.size(variable.ty, &variable.shape).unwrap_or(0))
-                .min(1 << 62);
-            self.0.insert(id, (Anchor::Area(area), start as i64));
+        for (area, members) in &declarations.areas {
+            let mut end = 0u64;
+            for &id in members {
+                let Variable { ty, shape, .. } = &declarations[id];
+                let start = end.next_multiple_of(structs.common_alignment(*ty));
+                end = start.saturating_add(structs.size(*ty, shape).unwrap_or(0)).min(1 << 62);
+                self.0.insert(id, (Anchor::Area(*area), start as i64));
+            }
         }
     }
 

@@ -224,11 +224,7 @@ impl Checker<'_, '_> {
                 _ if self.imports.contains_key(&next) => continue,
                 Storage::Common(area) => {
                     self.use_area(area, true, at)?;
-                    file.common
-                        .iter()
-                        .copied()
-                        .filter(|&id| file[id].storage == variable.storage)
-                        .collect()
+                    file.area(area).to_vec()
                 }
                 _ => {
                     initials.extend(file.initials.iter().filter(|one| one.spot.variable == next));
@@ -262,8 +258,8 @@ impl Checker<'_, '_> {
     fn copy_variable(&mut self, original: VariableId, variable: &Variable) {
         let id = self.procedure.declarations.add(variable.clone());
         self.imports.insert(original, id);
-        if let Storage::Common(_) = variable.storage {
-            self.procedure.declarations.common.push(id);
+        if let Storage::Common(area) = variable.storage {
+            self.procedure.declarations.add_to_area(area, id);
         }
     }
 

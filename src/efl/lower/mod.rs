@@ -11,6 +11,7 @@ mod declaration;
 mod derived;
 mod effects;
 mod format;
+mod heading;
 mod naming;
 mod pieces;
 mod print;
