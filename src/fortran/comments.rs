@@ -23,6 +23,8 @@ impl Writer<'_> {
         }
         if is_directive(text.trim_ascii_start()) {
             return self.directive(text.trim_ascii());
+        } else if let [b'$', b' ' | b'\t' | b'&', ..] = text {
+            return self.conditional_line(&text[1..]);
         }
         self.begin_comment_line(self.margin());
         self.push_comment(text, false);
@@ -114,7 +116,24 @@ impl Writer<'_> {
     #[cold]
     fn directive(&mut self, text: &[u8]) {
         let (sentinel, rest) = text.split_at(SENTINEL_LENGTH);
-        let marked = rest.strip_prefix(b"+").or(rest.trim_ascii_start().strip_prefix(b"&"));
+        self.sentinel_lines(sentinel, rest, rest.strip_prefix(b"+"));
+    }
+
+    /// Writes what follows the `$` of a line that only OpenMP compiles, such as `$ use omp_lib`.
+    #[cold]
+    fn conditional_line(&mut self, rest: &[u8]) {
+        let after_mark = match rest {
+            [b' ', b' ', b' ', mark, text @ ..] if mark.is_ascii_punctuation() => Some(text),
+            [b' ', b' ', b' ', b'1'..=b'9', text @ ..] => Some(text),
+            _ => None,
+        };
+        let sentinel: &[u8] = if self.style.form == Form::F77 { b"$   " } else { b"$" };
+        self.sentinel_lines(sentinel, rest.trim_ascii_end(), after_mark);
+    }
+
+    /// `after_mark` is `rest` less the mark in column 6, if fixed form would find one there.
+    fn sentinel_lines(&mut self, sentinel: &[u8], rest: &[u8], after_mark: Option<&[u8]>) {
+        let marked = after_mark.or(rest.trim_ascii_start().strip_prefix(b"&"));
         let mut rest = marked.unwrap_or(rest).trim_ascii_start();
         let asks_for_more = rest.ends_with(b"&");
         rest = rest.strip_suffix(b"&").unwrap_or(rest).trim_ascii_end();
