@@ -208,6 +208,8 @@ impl<'w> Walk<'w, '_> {
             self.begin_select(value, origin);
         } else if let Some(&selector) = self.plan.selectors.get(&index) {
             self.writer.statement(&[self.unit.text(selector), b" = ", value], origin);
+        } else {
+            self.writer.end_statement_line();
         }
     }
 

@@ -56,6 +56,11 @@ impl Writer<'_> {
         self.last_line = LastLine::Other;
     }
 
+    /// Keeps the next trailing comment off the last statement, since it belongs to one that wrote no line.
+    pub fn end_statement_line(&mut self) {
+        self.last_line = LastLine::Other;
+    }
+
     /// Writes a comment after a line of a statement that goes on, and leaves its line unended.
     pub(super) fn comment_within_statement(
         &mut self,
