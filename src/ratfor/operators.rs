@@ -2,7 +2,7 @@
 
 use super::text::Scan;
 use super::{Dialect, Parser};
-use crate::fortran::{Form, closing_parenthesis, is_name_byte, skip_space};
+use crate::fortran::{Form, closing_parenthesis, is_name_byte, skip_space, strip_word};
 use crate::macros::Placeholder;
 use crate::macros::syntax::{blanks_length, is_line_end};
 
@@ -21,6 +21,7 @@ impl Parser<'_, '_> {
             [b'&', ..] => (1, b".and.", b".and."),
             [b'|', ..] => (1, b".or.", b".or."),
             [_, b'=', ..] => (2, b".ne.", b"/="),
+            [b'!', ..] if self.ends_with_operand(scan) => return self.refuse_comment(scan),
             _ => (1, b".not.", b".not."),
         };
         if rest[0] == b'&'
@@ -35,6 +36,28 @@ impl Parser<'_, '_> {
                 .error(self.reader.origin(), "`&` means `.and.`; the line continues without it");
         }
         self.replace(length, if self.form == Form::F77 { fixed } else { free });
+    }
+
+    /// The `)` of `write(*, *)` ends no operand.
+    fn ends_with_operand(&self, scan: &Scan) -> bool {
+        let text = self.scanned(scan);
+        match text.trim_ascii_end() {
+            _ if text.contains(&b'\r') => false,
+            [.., b')'] => strip_word(text, "call").is_some() || scan.has_equals,
+            [.., last] => is_name_byte(*last) || b"\"'".contains(last),
+            [] => false,
+        }
+    }
+
+    #[cold]
+    fn refuse_comment(&mut self, scan: &Scan) {
+        let message = "`!` means `.not.`, and cannot follow a value; comments start with `#`";
+        self.sources.error(self.reader.origin(), message);
+        if scan.depth == 0 && !scan.until.is_enclosed() {
+            self.skip_line()
+        } else {
+            self.reader.advance(1)
+        }
     }
 
     #[inline]
@@ -90,7 +113,7 @@ impl Parser<'_, '_> {
 /// Whether `text` is a name with any subscripts and components, and not the start of an I/O statement.
 pub fn is_variable(mut text: &[u8]) -> bool {
     let is_transfer = ["write", "read"].iter().any(|word| {
-        crate::fortran::strip_word(text, word).is_some_and(|rest| rest.starts_with(b"("))
+        strip_word(text, word).is_some_and(|rest| rest.starts_with(b"("))
     });
     let mut groups = 0;
     loop {
