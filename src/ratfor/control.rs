@@ -51,6 +51,8 @@ impl Parser<'_, '_> {
             if text.is_empty() {
                 self.sources.error(open, format!("the parentheses after `{keyword}` are empty"));
             }
+        } else {
+            self.broken_heading = Some(at);
         }
         text
     }
@@ -65,6 +67,7 @@ impl Parser<'_, '_> {
             self.sources.error(at, format!("`{keyword}` must be followed by `(`"));
             self.read_text(Until::BodyStart, at);
             self.hoists.clear();
+            self.broken_heading = Some(at);
             return None;
         }
         self.reader.advance(1);
@@ -199,7 +202,10 @@ impl Parser<'_, '_> {
     }
 
     fn read_for(&mut self, at: Origin) {
-        let [first, condition, step] = self.read_clauses(at).unwrap_or_default();
+        let [first, condition, step] = self.read_clauses(at).unwrap_or_else(|| {
+            self.broken_heading = Some(at);
+            Default::default()
+        });
         self.place_clause(first);
         self.hoists = condition.hoists;
         self.open_tested_loop(condition.text, Kind::For(Box::new(step)), at);

@@ -173,7 +173,7 @@ impl Parser<'_, '_> {
             let Some(Frame { kind, at }) = self.pop_frame() else { return };
             match kind.describe_unfinished() {
                 // Those around the first are unfinished only because it is.
-                Some(_) if is_reported => {}
+                Some(_) if is_reported || self.broken_heading == Some(at) => is_reported = true,
                 Some(fault) => {
                     let place =
                         Some(self.reader.origin()).filter(|_| !closer.starts_with("the end of"));

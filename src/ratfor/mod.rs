@@ -73,6 +73,8 @@ struct Parser<'a, 'r> {
     loops: Vec<Construct>,
     /// Comments read while looking for an `else` or an `until`, which belong after whatever ends first.
     held_comments: Vec<Node>,
+    /// The last statement whose condition was malformed, and so may have swallowed its body.
+    broken_heading: Option<Origin>,
     line_has_code: bool,
     /// Set while a statement from `%` lines is taken, with the comment that ends it.
     is_reading_cards: bool,
@@ -99,6 +101,7 @@ pub fn translate(reader: Reader, options: &Options, form: Form, sources: &Source
         frames: Vec::new(),
         loops: Vec::new(),
         held_comments: Vec::new(),
+        broken_heading: None,
         line_has_code: false,
         is_reading_cards: false,
         card_comment: None,
