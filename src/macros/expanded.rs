@@ -37,6 +37,11 @@ pub struct Hoist {
 }
 
 impl Hoist {
+    pub fn no_value_message(name: &[u8]) -> String {
+        let name = String::from_utf8_lossy(name);
+        format!("template `{name}` has no value, so it can only stand as a statement")
+    }
+
     pub fn has_value(id: u32) -> bool {
         id & 1 == 1
     }

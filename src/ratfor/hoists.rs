@@ -125,9 +125,5 @@ impl Parser<'_, '_> {
 }
 
 fn report_no_value(hoist: &Hoist, sources: &crate::source::Sources) {
-    let name = String::from_utf8_lossy(&hoist.name);
-    sources.error(
-        hoist.origin,
-        format!("template `{name}` has no value, so it can only stand as a statement"),
-    );
+    sources.error(hoist.origin, Hoist::no_value_message(&hoist.name));
 }

@@ -12,7 +12,7 @@ use super::Expander;
 use super::definition::{Body, Macro};
 use super::pending::Action;
 use crate::macros::expanded::{Hoist, Mark, Note, Placeholder};
-use crate::macros::syntax::blanks_length;
+use crate::macros::syntax::{blanks_length, is_blank};
 use crate::macros::template::{Piece, Slot};
 use crate::source::Origin;
 
@@ -123,6 +123,7 @@ impl Expander<'_> {
         if !self.syntax.is_program() {
             self.lift(lines);
             if !has_value {
+                self.expect_no_operator(called, at);
                 self.note_directive(false);
             }
         } else if !lines.is_empty() || !has_value {
@@ -140,6 +141,19 @@ impl Expander<'_> {
             self.write(&placeholder, at);
         }
         self.write(value, at);
+    }
+
+    /// Plain text has no statements to judge by, but after an operator a value is surely wanted.
+    fn expect_no_operator(&self, called: &Macro, at: Origin) {
+        let start = self.pending.last().map_or(0, |call| call.output_start);
+        let mut before = self.out.text[start..].iter().rev().filter(|&&byte| !is_blank(byte));
+        if before.next().is_some_and(|last| b"=+-*/(".contains(last))
+            && before
+                .next()
+                .is_some_and(|&byte| self.syntax.is_name_byte(byte) || b")]".contains(&byte))
+        {
+            self.sources.error(at, Hoist::no_value_message(&called.name));
+        }
     }
 
     fn lift(&mut self, statements: Vec<Vec<u8>>) {
