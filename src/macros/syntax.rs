@@ -184,7 +184,7 @@ fn reads_well_without_escapes(text: &[u8]) -> bool {
     let mut at = 0;
     while at < ESCAPE_LOOKAHEAD {
         at += match text.get(at) {
-            Some(b'#') => return !text[..at].ends_with(&[b'\\', text[0]]),
+            Some(b'#') => return !is_inside_escaped_string(text, at),
             None | Some(b'\n') => break,
             Some(b'\\') => return false,
             Some(b'"' | b'\'') => match closed_string_length(&text[at..], false) {
@@ -195,6 +195,15 @@ fn reads_well_without_escapes(text: &[u8]) -> bool {
         };
     }
     true
+}
+
+/// Whether the `#` at `at` is rather part of the string that `text` starts with, as in `"12\" pipe #2"`.
+fn is_inside_escaped_string(text: &[u8], at: usize) -> bool {
+    let after_plain = &text[closed_string_length(text, false).unwrap_or(at)..];
+    let runs_into_word =
+        after_plain.trim_ascii_start().first().is_some_and(u8::is_ascii_alphanumeric);
+    text[..at].ends_with(&[b'\\', text[0]])
+        || runs_into_word && closed_string_length(text, true).is_some_and(|length| length > at)
 }
 
 /// If `text[h]` is the `h` of a constant such as `5hhello`, where that constant ends.
