@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::Parser;
 use super::frames::Kind;
+use super::keyword::Keyword;
 use super::text::Scan;
 use crate::flow::{Label, Statement};
 use crate::macros::{Hoist, Placeholder};
@@ -65,7 +66,10 @@ impl Parser<'_, '_> {
         };
         self.read_placeholder();
         let is_whole = !Hoist::has_value(id);
-        if is_whole && !self.is_at_statement_end() {
+        if is_whole
+            && !self.is_at_statement_end()
+            && !matches!(self.keyword(), Some((Keyword::Else | Keyword::Until, _)))
+        {
             let calls = mem::take(&mut self.hoists);
             let calls = calls.iter().filter_map(Prelude::template);
             calls.for_each(|hoist| report_no_value(hoist, self.sources));

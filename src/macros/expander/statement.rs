@@ -60,7 +60,7 @@ impl StatementTracker {
             _ if is_blank(byte) => return 1,
             b'#' => return line_length(text),
             b'%' if at_start => return line_length(text),
-            Placeholder::MARK => return Placeholder::read(text).map_or(1, |(_, length)| length),
+            Placeholder::MARK => length = Placeholder::read(text).map_or(1, |(_, length)| length),
             b'\n' if self.is_continued(syntax) => return 1,
             b';' if self.depth > 0 => {}
             b'\n' | b';' | b'{' | b'}' => self.begin(),
@@ -107,7 +107,7 @@ fn place_after(word: &[u8]) -> Place {
     };
     if is(&["else", "repeat", "ifany"]) {
         Place::Start
-    } else if is(&["if", "while", "for", "until", "when"]) {
+    } else if is(&["if", "elseif", "while", "for", "until", "when"]) {
         Place::Condition
     } else if is(&["case", "default"]) {
         Place::Case
