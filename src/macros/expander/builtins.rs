@@ -8,7 +8,7 @@ use super::pending::Action;
 use super::{Expander, Kind};
 use crate::macros::eval::{Arithmetic, evaluate};
 use crate::macros::strings::substring;
-use crate::macros::syntax::{Syntax, quoted};
+use crate::macros::syntax::{Syntax, is_blank, is_line_end, quoted};
 use crate::source::Origin;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -267,7 +267,24 @@ impl Expander<'_> {
                 if arguments.is_macro_text { Kind::Macro } else { Kind::Branch },
                 arguments.origin_of(branch),
             );
+        } else if self.is_at_lone_body() {
+            self.write(b";", at);
         }
+    }
+
+    /// Whether this is the end of a line such as `if (c)`, which left empty would take the next line for its body.
+    fn is_at_lone_body(&mut self) -> bool {
+        let before = self.out.text.iter().rposition(|&byte| !is_blank(byte));
+        let before = &self.out.text[..before.map_or(0, |last| last + 1)];
+        let is_after_else =
+            before.last_chunk().is_some_and(|word: &[u8; 4]| word.eq_ignore_ascii_case(b"else"));
+        if !self.syntax.is_program() || !(before.ends_with(b")") || is_after_else) {
+            return false;
+        }
+        let mut frames = self.stack.frames().iter().rev();
+        let next = frames.find(|it| it.tag.kind == Kind::Argument || !it.rest().is_empty());
+        next.is_some_and(|it| it.tag.kind != Kind::Argument && is_line_end(it.rest()))
+            && self.is_at_statement_start()
     }
 }
 
