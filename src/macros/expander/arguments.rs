@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::definition::Definition;
 use super::{Expander, Kind};
 use crate::macros::input::SharedText;
-use crate::macros::syntax::{Syntax, blanks_length};
+use crate::macros::syntax::{Syntax, blanks_length, line_length};
 use crate::source::Origin;
 
 /// Goes before a built-in's name in an argument that the program wrote, so that it does not become macro text.
@@ -13,6 +13,7 @@ pub const PROGRAM_TEXT: &[u8] = b"\0P";
 /// How far away the end of a quote is sought. Makefiles and scripts are full of `$(` that opens none.
 const LONGEST_QUOTE: usize = 16 << 20;
 const DEEPEST_QUOTE: usize = 1000;
+const LONGEST_COMMENTED_DEFINITION: usize = 256;
 
 /// The arguments of one call, in the text where they stand.
 #[derive(Default)]
@@ -87,7 +88,13 @@ impl Expander<'_> {
     pub(super) fn read_arguments(&mut self, name: &[u8], at: Origin) -> Option<Arguments> {
         let (text, open) = self.top();
         let mut ranges = Vec::new();
-        match split_arguments(&text, open, self.syntax, self.sources.limits.nesting, &mut ranges) {
+        let deepest = self.sources.limits.nesting;
+        let may_hold_comment = self.syntax == Syntax::Ratfor && name == b"define";
+        match may_hold_comment
+            .then(|| split_commented_definition(&text, open, &mut ranges))
+            .flatten()
+            .map_or_else(|| split_arguments(&text, open, self.syntax, deepest, &mut ranges), Ok)
+        {
             Ok(end) => {
                 let (open, is_macro_text) = ((open, self.origin()), self.is_in_macro_text());
                 self.skip(end - open.0);
@@ -166,6 +173,34 @@ pub fn split_arguments(
     }
     ranges.push(start..at);
     Ok(at + 1)
+}
+
+/// Splits a definition whose `)` stands after a `#` on its first line. The comment in `define(N, 3 # rows)` is left
+/// out, but `define(DEBUG, #)` keeps its mark, and so turns the lines that start with `DEBUG` into comments.
+fn split_commented_definition(
+    text: &[u8],
+    open: usize,
+    ranges: &mut Vec<Range<usize>>,
+) -> Option<usize> {
+    let near = &text[open..text.len().min(open + LONGEST_COMMENTED_DEFINITION)];
+    let line = &near[..line_length(near)];
+    memchr::memchr(b'#', line)?;
+    let mut mark = 0;
+    while *line.get(mark)? != b'#' {
+        mark += Syntax::Ratfor.string_length(&line[mark..]).max(1);
+    }
+    // Georgia Tech's syntax is the one in which a `#` hides no parenthesis.
+    let mut found = Vec::new();
+    let end = split_arguments(line, 0, Syntax::Swt, usize::MAX, &mut found).ok()?;
+    let start = found.get(1)?.start;
+    let code = line.get(start..mark).filter(|_| mark < end)?;
+    if code.iter().any(|byte| b"{[".contains(byte)) {
+        return None;
+    }
+    let stop =
+        if code.trim_ascii().is_empty() { mark + 1 } else { start + code.trim_ascii_end().len() };
+    ranges.extend([open + 1..open + start - 1, open + start..open + stop]);
+    Some(open + end)
 }
 
 /// An argument without the white space before it, and in a program without the white space and comments around it.
