@@ -15,13 +15,13 @@ impl Parser<'_, '_> {
         statement: fn(Construct) -> Statement,
         at: Origin,
     ) {
-        let levels = if self.is_at_statement_end() {
+        let levels = if self.is_at_exit_end() {
             Some(1)
         } else {
             self.read_number().filter(|&levels| levels > 0)
         };
         let open = self.loops.len();
-        match levels.filter(|_| self.is_at_statement_end()).map(|levels| levels as usize) {
+        match levels.filter(|_| self.is_at_exit_end()).map(|levels| levels as usize) {
             Some(levels) if levels <= open => {
                 self.unit.push(statement(self.loops[open - levels]), at)
             }
@@ -44,6 +44,11 @@ impl Parser<'_, '_> {
             }
         }
         self.complete_statement();
+    }
+
+    /// `if (c) next else ...` needs no `;`.
+    fn is_at_exit_end(&mut self) -> bool {
+        self.is_at_statement_end() || self.keyword().is_some()
     }
 
     pub(super) fn read_return(&mut self, length: usize, at: Origin) {

@@ -112,9 +112,9 @@ impl Parser<'_, '_> {
 
 /// Whether `text` is a name with any subscripts and components, and not the start of an I/O statement.
 pub fn is_variable(mut text: &[u8]) -> bool {
-    let is_transfer = ["write", "read"].iter().any(|word| {
-        strip_word(text, word).is_some_and(|rest| rest.starts_with(b"("))
-    });
+    let is_transfer = ["write", "read"]
+        .iter()
+        .any(|word| strip_word(text, word).is_some_and(|rest| rest.starts_with(b"(")));
     let mut groups = 0;
     loop {
         let name = text
