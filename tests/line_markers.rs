@@ -102,3 +102,16 @@ fn a_bounds_error_names_its_source() {
         expect_start(&messages, &format!("At line {} of file {}\n", trial.line, trial.file))
     });
 }
+
+#[test]
+fn later_files_and_the_library_take_no_blame() {
+    let main = "integer a(2)\ncall putdec(1, 1)\ncall set(k)\na(k) = 0\nend\n";
+    let scratch = Scratch::with(&[("main.r", main), ("set.r", "subroutine set(k)\nk = 3\nend\n")]);
+    for markers in ["plain", "nested"] {
+        scratch
+            .shell(&format!("ratfor --with-stdlib --line-markers={markers} main.r set.r -o x.f"))
+            .output();
+        let messages = scratch.shell("gfortran -fcheck=bounds x.f && ./a.out").stderr;
+        assert!(messages.contains("At line 4 of file main.r"), "{messages}");
+    }
+}

@@ -10,13 +10,15 @@ pub struct Markers<'a> {
     sources: &'a Sources,
     /// The files that the compiler takes to be open, outermost first.
     files: Vec<ContextId>,
+    /// The first input. gfortran blames run-time errors on the last name given to the outermost file, so this stays it.
+    root: Option<ContextId>,
     /// The number that it will give the next line.
     line: u32,
 }
 
 impl<'a> Markers<'a> {
     pub fn new(kind: LineMarkers, sources: &'a Sources) -> Self {
-        Markers { kind, sources, files: Vec::new(), line: 0 }
+        Markers { kind, sources, files: Vec::new(), root: None, line: 0 }
     }
 
     pub fn before_line(&mut self, origin: Origin, out: &mut Vec<u8>) {
@@ -35,16 +37,23 @@ impl<'a> Markers<'a> {
     /// Returns to the outermost file, as the compiler expects before the end.
     pub fn leave_includes(&mut self, out: &mut Vec<u8>) {
         self.return_to_depth(1, out);
+        if let Some(root) = self.root.filter(|&root| self.files != [root]) {
+            self.files = vec![root];
+            self.write(self.line, b"", out);
+        }
     }
 
     fn change_file(&mut self, file: ContextId, out: &mut Vec<u8>) {
         let includer = |&file: &ContextId| {
-            self.sources.included_from(file).filter(|_| self.kind == LineMarkers::Nested)
+            self.sources.included_from(file).map(|at| self.sources.file_of(at.context))
         };
-        let mut chain: Vec<_> = iter::successors(Some(file), |file| {
-            includer(file).map(|at| self.sources.file_of(at.context))
-        })
-        .collect();
+        let mut chain: Vec<_> = iter::successors(Some(file), includer).collect();
+        let outermost = chain[chain.len() - 1];
+        let root = *self.root.get_or_insert(outermost);
+        match self.kind {
+            LineMarkers::Nested => chain.extend((outermost != root).then_some(root)),
+            _ => chain.truncate(1),
+        }
         chain.reverse();
         let shared =
             iter::zip(&chain, &self.files).take_while(|(wanted, open)| wanted == open).count();

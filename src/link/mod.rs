@@ -10,7 +10,7 @@ use foldhash::HashMap;
 
 use crate::FIRST_LABEL;
 use crate::flow::{self, Emit, Section, Statement, Unit};
-use crate::fortran::Style;
+use crate::fortran::{LineMarkers, Style};
 use crate::source::{Input, LIBRARY_FOLDER, Limits, Origin, Sources};
 use usage::Usage;
 
@@ -139,6 +139,8 @@ impl Linker {
 
     fn write(mut self, style: Style, out: &mut (dyn Write + Send)) -> io::Result<()> {
         let units = self.routines.iter_mut().flat_map(|routine| &mut routine.units);
+        // Markers that named the library's files would take the blame for the program's run-time errors.
+        let style = Style { line_markers: LineMarkers::Off, ..style };
         flow::write_units(style, FIRST_LABEL, &self.sources, out, |emit| units.for_each(emit))
     }
 }
