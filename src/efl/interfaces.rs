@@ -84,6 +84,17 @@ impl Interfaces {
         held.extend(next.drain().filter(|name| !self.known.contains_key(name)));
     }
 
+    fn await_callees(&mut self, caller: &Procedure<'_>) {
+        let [held, next] = &mut self.awaited;
+        held.remove(&caller.name);
+        for variable in &caller.declarations.variables {
+            let is_external = variable.is_procedure() && variable.storage == Storage::Local;
+            if is_external && !self.sought.replace(variable.name, true) {
+                next.insert(variable.name);
+            }
+        }
+    }
+
     pub fn is_waiting(&self) -> bool {
         !self.awaited[0].is_empty()
     }
@@ -154,37 +165,42 @@ impl Program {
             Role::Function(result) => Some(declarations[result].ty),
             _ => None,
         };
-        let Interfaces { awaited, sought, intrinsics, .. } = &mut self.interfaces;
-        let externals = declarations
-            .variables
-            .iter()
-            .filter(|one| one.is_procedure() && one.storage == Storage::Local);
-        awaited[1]
-            .extend(externals.map(|one| one.name).filter(|&name| !sought.replace(name, true)));
-        awaited[0].remove(&name);
-        if intrinsics.get(name) {
-            let name = self.names.show(name);
-            sources.error(origin, format!("far above, `{name}` was taken to be Fortran's function; declare it `external` there"));
-        }
+        self.interfaces.await_callees(procedure);
         let arguments = procedure.formals.iter().map(|&id| formal(&declarations[id])).collect();
-        let Some(earlier) = self
-            .interfaces
-            .known
-            .insert(name, Interface { result, arguments, is_definition: true, origin })
-        else {
-            return;
-        };
-        let (shown, place) = (self.names.show(name).into_owned(), sources.describe(earlier.origin));
-        if earlier.is_definition {
-            let what =
-                if name == Name::NONE { "the main procedure".into() } else { format!("`{shown}`") };
-            sources.error(origin, format!("{what} is already defined at {place}"));
-        } else if !self.agrees(name, &earlier, sources)
-            || earlier.arguments.iter().zip(&procedure.formals).any(|(actual, &id)| {
-                matches!(actual.rank, Rank::Text | Rank::Number) && actual.ty != declarations[id].ty
-            })
-        {
-            sources.warning(origin, format!("the call at {place} is too far above to be fitted to `{shown}`; move this before it"));
+        let own = Interface { result, arguments, is_definition: true, origin };
+        match self.interfaces.known.insert(name, own) {
+            Some(earlier) if earlier.is_definition => {
+                let what = match name {
+                    Name::NONE => "the main procedure".into(),
+                    _ => format!("`{}`", self.names.show(name)),
+                };
+                let place = sources.describe(earlier.origin);
+                sources.error(origin, format!("{what} is already defined at {place}"));
+            }
+            Some(call) => self.check_written_call(&call, procedure, sources),
+            None if self.interfaces.intrinsics.get(name) => {
+                let (name, advice) = (self.names.show(name), "declare it `external` there");
+                sources.error(
+                    origin,
+                    format!("far above, `{name}` meant Fortran's function; {advice}"),
+                );
+            }
+            None => {}
+        }
+    }
+
+    /// Compares a definition with a call so far above it that it has been written already.
+    fn check_written_call(&mut self, call: &Interface, callee: &Procedure<'_>, sources: &Sources) {
+        let needs_fitting = call.arguments.iter().zip(&callee.formals).any(|(actual, &id)| {
+            matches!(actual.rank, Rank::Text | Rank::Number)
+                && actual.ty != callee.declarations[id].ty
+        });
+        if !self.agrees(callee.name, call, sources) || needs_fitting {
+            let place = sources.describe(call.origin);
+            let message = format!(
+                "the call at {place} is too far above to be fitted to this; move this before it"
+            );
+            sources.warning(callee.origin, message);
         }
     }
 
