@@ -5,7 +5,7 @@
 use memchr::memrchr;
 
 use crate::macros::expanded::Placeholder;
-use crate::macros::syntax::{Syntax, is_blank, line_length};
+use crate::macros::syntax::{Syntax, is_blank, is_dot_word, line_length};
 
 const LOOKBACK: usize = 600;
 
@@ -28,6 +28,8 @@ pub struct StatementTracker {
     /// The last byte of code on this line or a continued one.
     last: u8,
     is_print: bool,
+    /// Set once the statement is seen to be no `data`, whose last `/` is no operator.
+    has_operands: bool,
 }
 
 impl StatementTracker {
@@ -77,7 +79,13 @@ impl StatementTracker {
                     self.begin();
                 }
             }
+            b'.' if let Some(operator) = dot_operator_length(text) => {
+                self.last = b'&';
+                return operator;
+            }
             _ => {
+                self.has_operands |= byte == b'=' && self.depth == 0
+                    || at_start && ["print", "write"].iter().any(|it| starts_with_word(text, it));
                 length = syntax.string_length(text).max(syntax.name_length(text)).max(1);
                 if at_start {
                     self.place = place_after(&text[..length]);
@@ -91,14 +99,26 @@ impl StatementTracker {
     }
 
     fn begin(&mut self) {
-        (self.place, self.depth) = (Place::Start, 0);
+        (self.place, self.depth, self.has_operands) = (Place::Start, 0, false);
     }
 
     fn is_continued(&self, syntax: Syntax) -> bool {
-        let operators: &[u8] = if syntax == Syntax::Swt { b",_" } else { b",_=+-*|&<>" };
+        let operators: &[u8] = if syntax == Syntax::Swt { b",_" } else { b",_=+-*|&<>!^~" };
+        let divides = self.last == b'/' && self.has_operands && syntax == Syntax::Ratfor;
         self.place != Place::Start
-            && (self.depth > 0 || operators.contains(&self.last) && !self.is_print)
+            && (self.depth > 0 || divides || operators.contains(&self.last) && !self.is_print)
     }
+}
+
+fn starts_with_word(text: &[u8], word: &str) -> bool {
+    text[..Syntax::Ratfor.name_length(text)].eq_ignore_ascii_case(word.as_bytes())
+}
+
+/// The length of the operator, such as `.and.`, that `text` starts with.
+fn dot_operator_length(text: &[u8]) -> Option<usize> {
+    let word = &text[1..][..Syntax::Ratfor.name_length(&text[1..])];
+    let is_operator = is_dot_word(word) && !matches!(word[0] | 0x20, b't' | b'f');
+    (is_operator && text.get(word.len() + 1) == Some(&b'.')).then_some(word.len() + 2)
 }
 
 fn place_after(word: &[u8]) -> Place {
