@@ -124,6 +124,8 @@ fn flex_that_nests_without_end() {
     let sources = ["(", "CASE N IN ", "DO I := 1 TO 2; "]
         .map(|text| format!("{FLEX_HEAD}{}N := 1 ENDPROC", text.repeat(RUNAWAY)));
     assert_refused(runs(&["flexfor"], "", &sources), "--max-nesting");
+    let modes = "MODE M1 : REAL;\n".to_owned() + &numbered("MODE M^ : M@;\n", 2000);
+    assert_refused(runs(&["flexfor"], "--max-nesting 1000", &[modes]), "--max-nesting");
 }
 
 #[test]
@@ -288,5 +290,8 @@ fn long_chains_are_not_nesting() {
     let sum = format!("n = 0{}\nend\n", " + n".repeat(100_000));
     let mut chains = runs(&REWRITERS, "--emit f90", &[&arms, &sum]);
     chains.extend(runs(&["efl"], "--emit f90", &[arms, sum].map(|it| EFL_HEAD.to_owned() + &it)));
+    let overlaid = numbered("integer v@; equivalence (v@, n)\n", 30_000);
+    chains.extend(runs(&["efl"], "", &[format!("{EFL_HEAD}{overlaid}end\n")]));
+    chains.extend(runs(&REWRITERS, "", &[format!("n = {}\nend\n", "7".repeat(2_000_000))]));
     assert_accepted(chains);
 }

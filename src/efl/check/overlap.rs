@@ -22,14 +22,15 @@ struct Placements(HashMap<VariableId, (Anchor, i64)>);
 impl Placements {
     fn find(&mut self, spot: Spot) -> (Anchor, i64) {
         let (mut anchor, mut offset) = (Anchor::Variable(spot.variable), 0i64);
+        let mut path = Vec::new();
         while let Anchor::Variable(id) = anchor
             && let Some(&(outer, start)) = self.0.get(&id)
         {
+            path.push((id, offset));
             (anchor, offset) = (outer, offset.saturating_add(start));
         }
-        if anchor != Anchor::Variable(spot.variable) {
-            self.0.insert(spot.variable, (anchor, offset));
-        }
+        // Each step now leads straight to the end, or long chains would take quadratic time.
+        self.0.extend(path.iter().map(|&(id, own)| (id, (anchor, offset.saturating_sub(own)))));
         (anchor, offset.saturating_add_unsigned(spot.offset))
     }
 

@@ -77,6 +77,10 @@ impl Compiler<'_> {
             return Err(self.fail(old.origin, circular()));
         }
         let related = self.find_mode(old)?;
+        if self.scope.modes.chain(related).count() > self.sources.limits.nesting {
+            self.sources.fatal(origin, self.sources.limits.nesting_message());
+            return Err(Reported);
+        }
         let mut routines = [None; 4];
         for (transfer, routine) in definition.routines {
             routines[transfer as usize] = Some(self.find_routine(routine));
