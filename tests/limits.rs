@@ -267,6 +267,8 @@ fn the_limits_on_expansion_move() {
     assert_moves(&["ratm4"], "--max-expansion-depth", ["90", "110"], &chain);
     assert_moves(&["ratm4"], "--max-expansion-size", ["100", "1K"], "format(%200d, 1)");
     assert_moves(&["ratm4"], "--max-expansion-steps", ["90", "1K"], &chain);
+    let diversions = format!("define(all, `{}')all", numbered("divert(@)x ", 100));
+    assert_moves(&["ratm4"], "--max-expansion-steps", ["1K", "3K"], &diversions);
 }
 
 #[test]

@@ -19,6 +19,8 @@ const MOST_NAMED: usize = 8;
 pub const BYTES_PER_STEP: usize = 32;
 /// Opening a file takes about as long as this many calls.
 const STEPS_PER_OPEN: usize = 100;
+/// A diversion may stay in memory, so a loop must not have time to make tens of millions.
+const STEPS_PER_DIVERT: usize = 20;
 /// Includes deeper than this count against the outer one, as files that each include the next twice never get deep.
 const SHALLOW_INCLUDES: usize = 2;
 const STEPS_PER_DEEP_INCLUDE: usize = 1000;
@@ -94,6 +96,10 @@ impl Guard {
     #[inline]
     pub fn note_copy(&mut self, size: usize) {
         self.steps += size / BYTES_PER_STEP;
+    }
+
+    pub fn note_divert(&mut self) {
+        self.steps += STEPS_PER_DIVERT;
     }
 
     pub fn note_open(&mut self) {

@@ -53,6 +53,7 @@ pub fn sinclude(m4: &mut Machine, arguments: &Arguments, _: &mut Expansion) -> F
 
 pub fn divert(m4: &mut Machine, arguments: &Arguments, _: &mut Expansion) -> Flow {
     let Some(number) = m4.number_argument_or(arguments, 1, 0)? else { return Ok(()) };
+    m4.guard.note_divert();
     m4.output.divert(number).map_err(|error| m4.fail_io(&error))
 }
 
