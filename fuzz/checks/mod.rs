@@ -5,6 +5,7 @@
 
 mod confinement;
 
+use std::path::Path;
 use std::{fs, io};
 
 pub use confinement::confine;
@@ -13,7 +14,9 @@ use crate::macros::m4::{self, Action, Settings, Writers};
 use crate::macros::{Syntax, write_expanded};
 use crate::reading::Reading;
 use crate::source::Input;
-use crate::{Dialect, Error, Form, Language, Limits, LineMarkers, Translation, Translator};
+use crate::{
+    Dialect, Error, Form, Language, Limits, LineMarkers, Severity, Translation, Translator,
+};
 
 /// Small, so that runaway input ends at once, and so that the fuzzer reaches each limit.
 const LIMITS: Limits =
@@ -28,15 +31,17 @@ const M4_LIMITS: m4::Limits = m4::Limits {
 
 /// The macro pass ends in each syntax, and piping it ahead of a translator changes nothing.
 pub fn expander(source: &[u8]) {
-    expand(Syntax::Text, source);
+    // On disk, since the translator reads a line again to count its columns in characters.
+    let file = save(source);
+    expand(Syntax::Text, file);
     for (syntax, language) in [
         (Syntax::Ratfor, Language::Ratfor(Dialect::Ratfor77)),
         (Syntax::Swt, Language::Ratfor(Dialect::Swt)),
         (Syntax::Efl, Language::Efl),
     ] {
         let translator = translator(language, source);
-        let whole = translate(&translator, source);
-        let (expanded, has_errors) = expand(syntax, source);
+        let whole = translator.translate_file(file);
+        let (expanded, has_errors) = expand(syntax, file);
         let piped = translator.translate(Input::Text { name: "<stdin>".into(), text: expanded });
         if has_errors {
             assert!(whole.is_err() && piped.is_err(), "{syntax:?}: an error was lost");
@@ -71,14 +76,14 @@ pub fn m4(source: &[u8]) {
 }
 
 fn run_m4(source: &[u8], stdout: &mut dyn io::Write) -> (u8, Vec<u8>) {
-    fs::write("input", source).expect("the scratch folder can be written");
+    let file = save(source).as_os_str().as_encoded_bytes().to_vec();
     let settings = Settings {
         explain: is_chosen(source, 0),
         utf8: is_chosen(source, 1),
         limits: M4_LIMITS,
         ..Settings::default()
     };
-    let actions = [Action::SyncLines, Action::Read("input".into())];
+    let actions = [Action::SyncLines, Action::Read(file)];
     let (mut messages, mut frozen) = (Vec::new(), io::sink());
     let frozen = is_chosen(source, 2).then_some(&mut frozen as _);
     let writers = Writers { stdout, stderr: &mut messages, frozen };
@@ -97,30 +102,36 @@ fn translator(language: Language, source: &[u8]) -> Translator {
         .line_markers(if is_chosen(source, 1) { LineMarkers::Nested } else { LineMarkers::Off })
 }
 
-fn as_input(source: &[u8]) -> Input {
-    Input::Text { name: "input".into(), text: source.to_vec() }
+fn translate(translator: &Translator, source: &[u8]) -> Result<Translation, Error> {
+    translator.translate(Input::Text { name: "input".into(), text: source.to_vec() })
 }
 
-fn translate(translator: &Translator, source: &[u8]) -> Result<Translation, Error> {
-    translator.translate(as_input(source))
+/// Writes the one file of the scratch folder that changes.
+fn save(source: &[u8]) -> &'static Path {
+    let file = Path::new("input");
+    fs::write(file, source).expect("the scratch folder can be written");
+    file
 }
 
 /// What `ratpp` writes, and whether it fails.
-fn expand(syntax: Syntax, source: &[u8]) -> (Vec<u8>, bool) {
+fn expand(syntax: Syntax, file: &Path) -> (Vec<u8>, bool) {
     let (reading, mut text) = (Reading { limits: LIMITS, ..Reading::default() }, Vec::new());
     let outcome = reading.run(|sources| {
-        write_expanded(reading.expander(syntax, vec![as_input(source)], sources), true, &mut text)
+        write_expanded(
+            reading.expander(syntax, vec![Input::File(file.into())], sources),
+            true,
+            &mut text,
+        )
     });
     (text, outcome.has_errors())
 }
 
-/// The Fortran, or the place of each message.
+/// The Fortran, or each error and its place.
 fn summary(result: &Result<Translation, Error>) -> Result<String, Vec<String>> {
     match result {
         Ok(translation) => Ok(translation.text.escape_ascii().to_string()),
         Err(error) => {
-            let errors =
-                error.diagnostics.iter().filter(|it| it.severity == crate::Severity::Error);
+            let errors = error.diagnostics.iter().filter(|it| it.severity == Severity::Error);
             Err(errors.map(|it| format!("{:?}: {}", it.location, it.message)).collect())
         }
     }
