@@ -8,7 +8,7 @@
 //!
 //! | Stage | Modules |
 //! |---|---|
-//! | Reading | `files`, `reader`, `delimiters`, `search` |
+//! | Reading | `files`, `reader`, `feed`, `delimiters`, `search` |
 //! | Recognising | `scanner` (runs of text within one frame), `tokens` (everything else) |
 //! | Calling | `collector`, `arguments`, `call`, `body`, `expansion`, `builtins` |
 //! | Passing text by reference | `list`, `passage`, `splice` |
@@ -23,6 +23,7 @@ mod call;
 mod collector;
 mod delimiters;
 mod expansion;
+mod feed;
 mod files;
 mod frozen;
 mod guard;
