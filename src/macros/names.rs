@@ -4,7 +4,6 @@
 //! lookup reads one cache line and calls nothing. A general hash map took a tenth of m4's time.
 
 use std::hash::BuildHasher;
-use std::rc::Rc;
 
 use foldhash::fast::RandomState;
 
@@ -33,9 +32,11 @@ struct Slot {
 }
 
 pub struct Names {
-    /// Open addressing, a power of two long and at most a third full.
+    /// Open addressing, a power of two long and at most two fifths full.
     slots: Vec<Slot>,
-    texts: Vec<Rc<[u8]>>,
+    /// All the names, run together, and where each starts and the last ends.
+    bytes: Vec<u8>,
+    starts: Vec<usize>,
     hasher: RandomState,
     /// For each first and last byte, a bit for each length. Most words fail this and are never hashed.
     lengths: Box<[u32; FILTER_ROWS]>,
@@ -46,7 +47,7 @@ impl Default for Names {
         let slots = vec![Slot::default(); FIRST_CAPACITY];
         Names {
             slots,
-            texts: Vec::new(),
+            bytes: Vec::new(), starts: vec![0],
             hasher: RandomState::default(),
             lengths: Box::new([0; FILTER_ROWS]),
         }
@@ -70,22 +71,24 @@ impl Names {
     pub fn add(&mut self, name: &[u8]) -> NameId {
         let (row, bit) = filter_slot(name);
         self.lengths[row] |= bit;
-        self.texts.push(name.into());
-        let newest = NameId(self.texts.len() as u32 - 1);
-        if 3 * self.texts.len() > self.slots.len() {
-            self.slots = vec![Slot::default(); 2 * self.slots.len()];
+        let newest = NameId(self.starts.len() as u32 - 1);
+        self.bytes.extend_from_slice(name);
+        self.starts.push(self.bytes.len());
+        if 5 * self.starts.len() > 2 * self.slots.len() {
+            self.slots.fill(Slot::default());
+            self.slots.resize(2 * self.slots.len(), Slot::default());
             (0..newest.0).for_each(|id| self.place(NameId(id)));
         }
         self.place(newest);
         newest
     }
 
-    pub fn text(&self, id: NameId) -> &Rc<[u8]> {
-        &self.texts[id.index()]
+    pub fn text(&self, id: NameId) -> &[u8] {
+        &self.bytes[self.starts[id.index()]..self.starts[id.index() + 1]]
     }
 
     pub fn ids(&self) -> impl Iterator<Item = NameId> + use<> {
-        (0..self.texts.len() as u32).map(NameId)
+        (0..self.starts.len() as u32 - 1).map(NameId)
     }
 
     fn place(&mut self, id: NameId) {
@@ -107,7 +110,7 @@ impl Names {
 
     #[inline(never)]
     fn probe_long(&self, name: &[u8]) -> Result<NameId, usize> {
-        let confirm = |id| **self.text(id) == *name;
+        let confirm = |id| self.text(id) == name;
         self.probe_from(self.hasher.hash_one(name), key_of(name), slot_length(name), confirm)
     }
 

@@ -1,7 +1,5 @@
 //! The macro table that every syntax uses: a stack of definitions for each name.
 
-use std::rc::Rc;
-
 pub use super::names::NameId;
 use super::names::Names;
 
@@ -90,7 +88,7 @@ impl<Definition> Table<Definition> {
         })
     }
 
-    pub fn name(&self, id: NameId) -> &Rc<[u8]> {
+    pub fn name(&self, id: NameId) -> &[u8] {
         self.names.text(id)
     }
 

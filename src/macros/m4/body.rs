@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::search::PADDING;
+use super::search::{PADDING, unpadded};
 use crate::macros::input::SharedText;
 
 #[derive(Clone, Copy)]
@@ -27,27 +27,54 @@ pub struct Hole {
     pub end: usize,
 }
 
-pub struct Body {
-    pub padded: SharedText,
+/// A text without `$` that is no longer than this is copied at each call, and needs no padding.
+const LONGEST_COPIED: usize = 128;
+
+#[derive(Clone)]
+pub enum Body {
+    Short(Rc<[u8]>),
+    /// A padded text without `$`, which is its own expansion.
+    Long(SharedText),
+    Parameterised(Rc<Parameterised>),
+}
+
+pub struct Parameterised {
+    pub padded: Box<[u8]>,
     holes: OnceCell<Box<[Hole]>>,
 }
 
 impl Body {
     pub fn new(text: &[u8]) -> Self {
-        Body { padded: Rc::new([text, &[0; PADDING]].concat()), holes: OnceCell::new() }
+        let padded = || [text, &[0; PADDING]].concat();
+        if text.contains(&b'$') {
+            Body::Parameterised(Rc::new(Parameterised {
+                padded: padded().into(),
+                holes: OnceCell::new(),
+            }))
+        } else if text.len() > LONGEST_COPIED {
+            Body::Long(Rc::new(padded()))
+        } else {
+            Body::Short(text.into())
+        }
     }
 
     #[inline]
     pub fn text(&self) -> &[u8] {
-        &self.padded[..self.padded.len() - PADDING]
+        match self {
+            Body::Short(text) => text,
+            Body::Long(padded) => unpadded(padded),
+            Body::Parameterised(body) => unpadded(&body.padded),
+        }
     }
+}
 
+impl Parameterised {
     /// With `single_digits`, which never changes within a run, `$10` is `$1` and a zero.
     #[inline]
     pub fn holes(&self, single_digits: bool) -> &[Hole] {
         self.holes.get_or_init(|| {
-            let dollars = memchr::memchr_iter(b'$', self.text());
-            dollars.filter_map(|start| read_hole(self.text(), start, single_digits)).collect()
+            let dollars = memchr::memchr_iter(b'$', &self.padded);
+            dollars.filter_map(|start| read_hole(&self.padded, start, single_digits)).collect()
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::search::{PADDING, QuoteFinder, Stops, is_space, is_word_byte};
+use super::search::{QuoteFinder, Stops, is_space, is_word_byte, unpadded};
 
 /// What opens and closes a string or a comment. An empty `open` turns them off.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,7 +41,7 @@ impl Pair {
 
     /// Whether a text is exactly one string in these quotes.
     pub fn is_one_string(&self, padded: &[u8]) -> bool {
-        let text = &padded[..padded.len() - PADDING];
+        let text = unpadded(padded);
         if let Some(quotes) = self.single_bytes() {
             return QuoteFinder::new(quotes).find_close(padded, 1, 1) == Ok(text.len() - 1);
         }
@@ -104,7 +104,7 @@ const TEXT_CLASSES: Classes = {
 
 pub struct Delimiters {
     pub quotes: Rc<Pair>,
-    pub comments: Pair,
+    pub comments: Rc<Pair>,
     /// What ends a `Class::Quote` and a `Class::Comment`.
     pub quote_finder: QuoteFinder,
     pub comment_end: u8,
@@ -123,7 +123,7 @@ impl Default for Delimiters {
     fn default() -> Self {
         let mut delimiters = Delimiters {
             quotes: Rc::new(Pair::new(Pair::QUOTES)),
-            comments: Pair::new(Pair::COMMENTS),
+            comments: Rc::new(Pair::new(Pair::COMMENTS)),
             quote_finder: QuoteFinder::default(),
             comment_end: 0,
             text_stops: None,
@@ -145,7 +145,7 @@ impl Delimiters {
     }
 
     pub fn set_comments(&mut self, open: &[u8], close: Option<&[u8]>) {
-        self.comments.set(open, close, Pair::COMMENTS.1);
+        Rc::make_mut(&mut self.comments).set(open, close, Pair::COMMENTS.1);
         self.classify();
     }
 
@@ -179,7 +179,7 @@ impl Delimiters {
         }
         self.quote_finder = QuoteFinder::new(self.quotes.single_bytes().unwrap_or_default());
         self.comment_end = self.comments.single_bytes().unwrap_or_default().1;
-        for (pair, class) in [(&*self.quotes, Class::Quote), (&self.comments, Class::Comment)] {
+        for (pair, class) in [(&*self.quotes, Class::Quote), (&*self.comments, Class::Comment)] {
             let Some(first) = pair.open.first().map(|&byte| usize::from(byte)) else { continue };
             if class == Class::Comment || TEXT_CLASSES[first] != Class::Word {
                 let is_simple = pair.single_bytes().is_some() && !self.expects_nul;

@@ -10,7 +10,7 @@ use super::guard::BYTES_PER_STEP;
 use super::list::Slice;
 use super::machine::Machine;
 use super::reader::{Location, Reader};
-use super::search::{PADDING, append, pad};
+use super::search::{PADDING, append, pad, unpadded};
 use super::splice::{Reference, Splice, Spliced};
 use crate::macros::input::SharedText;
 use crate::macros::table::NameId;
@@ -118,11 +118,12 @@ impl Expansion {
     /// Adds a definition, with its parameters replaced. It gives up once it is past the limit.
     #[inline(never)]
     pub fn substitute(&mut self, body: &Body, arguments: &Arguments, m4: &Machine) {
+        let body = match body {
+            Body::Short(text) => return self.add(text),
+            Body::Long(padded) => return self.shared = Some(padded.clone()),
+            Body::Parameterised(body) => body,
+        };
         let (text, holes) = (&body.padded[..], body.holes(m4.settings.traditional));
-        if holes.is_empty() {
-            self.shared = (text.len() > PADDING).then(|| body.padded.clone());
-            return;
-        }
         let mut done = 0;
         for hole in holes {
             append(&mut self.text, text, done, hole.start);
@@ -156,7 +157,7 @@ impl Expansion {
 
     #[inline]
     fn own_text(&self) -> &[u8] {
-        self.shared.as_ref().map_or(&self.text, |padded| &padded[..padded.len() - PADDING])
+        self.shared.as_ref().map_or(&self.text, |padded| unpadded(padded))
     }
 
     /// Pushes all that follows the first splice, last part first.

@@ -82,7 +82,13 @@ impl Machine<'_> {
     }
 
     /// Steps over `expected` if that comes next.
+    #[inline]
     pub fn accept(&mut self, expected: &[u8]) -> Flow<bool> {
+        if let Some(next) = self.reader.rest().get(..expected.len()) {
+            let is_next = !next.is_empty() && next.iter().eq(expected);
+            self.reader.advance(if is_next { expected.len() } else { 0 });
+            return Ok(is_next);
+        }
         let is_next = self.is_next(expected)?;
         if is_next {
             self.skip(expected.len())?;

@@ -31,13 +31,13 @@ pub type Flow<T = ()> = Result<T, Halt>;
 
 #[derive(Clone)]
 pub enum Definition {
-    Text(Rc<Body>),
+    Text(Body),
     Builtin(&'static Builtin),
 }
 
 impl Definition {
     pub fn text(text: &[u8]) -> Self {
-        Definition::Text(Rc::new(Body::new(text)))
+        Definition::Text(Body::new(text))
     }
 
     /// Whether its name is plain text unless a parenthesis follows.
@@ -49,7 +49,7 @@ impl Definition {
     /// About how much memory it takes.
     fn size(&self) -> usize {
         match self {
-            Definition::Text(body) => STORAGE_OVERHEAD + body.padded.len(),
+            Definition::Text(body) => STORAGE_OVERHEAD + body.text().len(),
             Definition::Builtin(_) => STORAGE_OVERHEAD,
         }
     }

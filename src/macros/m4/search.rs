@@ -13,6 +13,11 @@ pub fn pad(text: &mut Vec<u8>) {
     text.extend_from_slice(&[0; PADDING]);
 }
 
+#[inline(always)]
+pub fn unpadded(padded: &[u8]) -> &[u8] {
+    &padded[..padded.len() - PADDING]
+}
+
 pub const fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
 }

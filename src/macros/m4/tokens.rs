@@ -47,9 +47,9 @@ impl Expander<'_> {
         if machine.delimiters.in_arguments[usize::from(b'(')] == Class::Open {
             return Ok(true);
         }
-        let (comment, quotes) =
-            (machine.delimiters.comments.open.clone(), machine.delimiters.quotes.clone());
-        Ok(!machine.is_next(&comment)? && !machine.is_next(&quotes.open)?)
+        let (comments, quotes) =
+            (machine.delimiters.comments.clone(), machine.delimiters.quotes.clone());
+        Ok(!machine.is_next(&comments.open)? && !machine.is_next(&quotes.open)?)
     }
 
     fn read_punctuation(&mut self, byte: u8, at: Location) -> Flow {
