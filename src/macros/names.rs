@@ -47,7 +47,8 @@ impl Default for Names {
         let slots = vec![Slot::default(); FIRST_CAPACITY];
         Names {
             slots,
-            bytes: Vec::new(), starts: vec![0],
+            bytes: Vec::new(),
+            starts: vec![0],
             hasher: RandomState::default(),
             lengths: Box::new([0; FILTER_ROWS]),
         }
