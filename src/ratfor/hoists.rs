@@ -3,11 +3,12 @@
 use std::mem;
 use std::rc::Rc;
 
-use super::Parser;
 use super::frames::Kind;
 use super::keyword::Keyword;
 use super::text::Scan;
+use super::{Parser, shape};
 use crate::flow::{Label, Statement};
+use crate::fortran::words;
 use crate::macros::{Hoist, Placeholder};
 use crate::source::Origin;
 
@@ -83,6 +84,7 @@ impl Parser<'_, '_> {
 
     /// Reports the calls without a value that the text just read uses as operands.
     pub(super) fn expect_values(&mut self, scan: &Scan, first: usize) {
+        self.expect_no_inner_index(scan, first);
         if !scan.until.is_statement() || !self.scanned(scan).is_empty() {
             let calls = self.hoists[first..].iter().filter_map(Prelude::template);
             let without_value = calls.filter(|hoist| !Hoist::has_value(hoist.id));
@@ -90,6 +92,23 @@ impl Parser<'_, '_> {
             // Something stands in for the value, so that its absence is not reported twice.
             if self.scanned(scan).is_empty() {
                 self.replace(0, b"0");
+            }
+        }
+    }
+
+    /// A call's statements run once, before its statement, and so cannot follow a loop within that.
+    fn expect_no_inner_index(&self, scan: &Scan, first: usize) {
+        let indices = shape::inner_indices(self.scanned(scan));
+        for hoist in self.hoists[first..].iter().filter_map(Prelude::template) {
+            let is_index =
+                |word: &&[u8]| indices.iter().any(|index| index.eq_ignore_ascii_case(word));
+            if let Some(index) = words(&hoist.statements).find(is_index) {
+                let (name, index) =
+                    (String::from_utf8_lossy(&hoist.name), String::from_utf8_lossy(index));
+                let message = format!(
+                    "template `{name}` would run once, not for each `{index}`; write the loop as a `do`"
+                );
+                self.sources.error(hoist.origin, message);
             }
         }
     }

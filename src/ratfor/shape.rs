@@ -300,6 +300,32 @@ pub fn may_declare_wide_integers(text: &[u8]) -> bool {
         })
 }
 
+/// The variables of a statement's implied `do` loops and `forall`. Unlike a keyword argument's, their `=` is
+/// followed by a `:`, or by an item without an `=`.
+pub fn inner_indices(text: &[u8]) -> Vec<&[u8]> {
+    let mut indices = Vec::new();
+    // For each open parenthesis, the name before the `=` of its current item.
+    let mut keywords: Vec<Option<&[u8]>> = Vec::new();
+    for at in outside_literals(text) {
+        match text[at] {
+            b'(' | b'[' => keywords.push(None),
+            b')' | b']' => _ = keywords.pop(),
+            b',' | b':' => {}
+            _ => continue,
+        }
+        let item = skip_space(&text[at + 1..]);
+        let is_keyword = matches!(after_name(item), [b'=', next, ..] if *next != b'=');
+        if let Some(keyword) = keywords.last_mut().filter(|_| !b")]".contains(&text[at])) {
+            let earlier =
+                std::mem::replace(keyword, is_keyword.then(|| &item[..name_length(item)]));
+            indices.extend(earlier.filter(|_| !is_keyword));
+        }
+    }
+    indices.sort_unstable();
+    indices.dedup();
+    indices
+}
+
 /// The names of the blocks in a `common` statement.
 pub fn common_blocks(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     strip_name(text, "common")

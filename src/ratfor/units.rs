@@ -84,10 +84,10 @@ impl Parser<'_, '_> {
                 return self.complete_statement();
             }
             (Shape::Entry(entry), _) => {
-                self.note_procedure(Procedure {
-                    result: entry.result.filter(|_| self.state.result.is_some()),
-                    ..entry
-                });
+                // An entry may have a type of its own, so code that only it leads to must set its own variable.
+                let result = self.state.result.clone();
+                let own = entry.result.filter(|_| result.is_some() && self.follows_return());
+                self.note_procedure(Procedure { result: own.or(result.as_deref()), ..entry });
             }
             (Shape::Format, _) => {}
             _ => self.begin_code(),
@@ -177,6 +177,11 @@ impl Parser<'_, '_> {
         }
         self.state.has_begun = true;
         self.complete_declaration();
+    }
+
+    fn follows_return(&self) -> bool {
+        let mut statements = self.unit.nodes().iter().rev().map(|node| node.statement);
+        matches!(statements.find(|statement| !statement.is_comment()), Some(Statement::Action(text)) if self.unit.text(text).eq_ignore_ascii_case(b"return"))
     }
 
     fn note_procedure(&mut self, procedure: Procedure) {
