@@ -147,7 +147,7 @@ impl Parser<'_> {
         if let [b'[', mark @ (b'.' | b'='), rest @ ..] = self.rest {
             let end = rest.windows(2).position(|pair| pair == [*mark, b']']);
             let (name, rest) = rest.split_at(end.ok_or(UNMATCHED_BRACKET)?);
-            self.rest = &rest[2..];
+            self.rest = rest.get(2..).filter(|rest| !rest.is_empty()).ok_or(UNMATCHED_BRACKET)?;
             return if let &[byte] = name {
                 Ok(byte.into())
             } else {
