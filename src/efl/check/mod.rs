@@ -89,6 +89,8 @@ impl<'c, 'a> Checker<'c, 'a> {
         self.settle_storage();
         std::mem::swap(&mut self.procedure.declarations, &mut self.program.file.declarations);
         self.program.file.implicit = self.implicit;
+        // A call here has been refused as no constant, and its callee has left with the declarations.
+        self.procedure.calls.clear();
         self.procedure
     }
 
