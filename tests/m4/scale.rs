@@ -68,3 +68,15 @@ fn bytes_pass_through_unchanged() {
     let text = b"\xEF\xBB\xBFcaf\xE9\r\n\xFF\x0C\x1A";
     assert_eq!(run(&mut command(&["ratm4"]), text).success().unwrap(), text);
 }
+
+/// These are 1.5 million calls, which a built-in among them would keep within the limit.
+#[test]
+fn a_long_run_of_calls_without_a_builtin_is_stopped_sooner() {
+    let input = format!(
+        "define(`a')define(`b', `{}')define(`c', `{}')c",
+        "a ".repeat(1500),
+        "b ".repeat(1000)
+    );
+    let refused = run(&mut command(&["ratm4", "--max-expansion-steps=2M"]), input).failure(1);
+    assert!(refused.contains("--max-expansion-steps"), "{refused}");
+}

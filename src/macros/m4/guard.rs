@@ -21,6 +21,9 @@ pub const BYTES_PER_STEP: usize = 32;
 const STEPS_PER_OPEN: usize = 100;
 /// A diversion may stay in memory, so a loop must not have time to make tens of millions.
 const STEPS_PER_DIVERT: usize = 20;
+/// No loop ends without a built-in to decide it, so after this many calls without one, each counts for more.
+const BLIND_CALLS: usize = 1 << 20;
+const STEPS_PER_BLIND_CALL: usize = 5;
 /// Includes deeper than this count against the outer one, as files that each include the next twice never get deep.
 const SHALLOW_INCLUDES: usize = 2;
 const STEPS_PER_DEEP_INCLUDE: usize = 1000;
@@ -62,6 +65,7 @@ pub struct Guard {
     pub stored: usize,
     most_stored: usize,
     steps: usize,
+    calls_since_builtin: usize,
     /// The steps that the present nest of includes has taken in reading files.
     include_steps: usize,
     recent: [Option<NameId>; RECENT_CALLS],
@@ -81,6 +85,7 @@ impl Guard {
             stored: 0,
             most_stored: usize::MAX,
             steps: 0,
+            calls_since_builtin: 0,
             include_steps: 0,
             recent,
         }
@@ -90,6 +95,7 @@ impl Guard {
     #[inline]
     pub fn restart(&mut self) {
         let allowance = self.limits.expansion_size.saturating_mul(STORAGE_FACTOR);
+        self.calls_since_builtin = 0;
         (self.steps, self.most_stored) = (0, self.stored.saturating_add(allowance));
     }
 
@@ -109,6 +115,11 @@ impl Guard {
     #[inline]
     pub fn note_call(&mut self, call: &Call) {
         self.recent[call.id as usize % RECENT_CALLS] = Some(call.name);
+        let is_builtin = matches!(call.definition, Definition::Builtin(_));
+        self.calls_since_builtin = if is_builtin { 0 } else { self.calls_since_builtin + 1 };
+        if self.calls_since_builtin > BLIND_CALLS {
+            self.steps += STEPS_PER_BLIND_CALL - 1;
+        }
     }
 }
 
