@@ -156,7 +156,7 @@ fn a_macro_that_calls_itself() {
 
 #[test]
 fn an_m4_macro_that_calls_itself() {
-    let limits = "--max-expansion-depth 50K --max-expansion-steps 200K --max-expansion-size 1M";
+    let limits = "--max-expansion-depth 10K --max-expansion-steps 200K --max-expansion-size 1M";
     for (text, option) in [
         ("a a", "--max-expansion-depth"),
         ("a", "--max-expansion-steps"),
