@@ -58,7 +58,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::{panic, thread};
 
-use flow::Emit;
+use flow::{Emit, Emitter};
 use fortran::Style;
 use link::Linker;
 use macros::{Reader, Syntax};
@@ -229,20 +229,20 @@ impl Translator {
         &self,
         inputs: Vec<Input>,
         sources: &Sources,
-        out: &mut (dyn Write + Send),
+        out: &mut dyn Write,
     ) -> io::Result<()> {
         let mut linker = self.with_stdlib.then(|| self.linker());
-        flow::write_units(self.style, self.first_label, sources, out, |emit| {
-            self.read_units(inputs, sources, &mut |unit| {
-                if let Some(linker) = &mut linker {
-                    linker.scan(unit);
-                }
-                emit(unit);
-            });
-            if let Some(linker) = linker.as_ref().filter(|_| !sources.has_errors()) {
-                linker.check_end(sources);
+        let mut emitter = Emitter::new(self.style, self.first_label, sources, out);
+        self.read_units(inputs, sources, &mut |unit| {
+            if let Some(linker) = &mut linker {
+                linker.scan(unit);
             }
-        })?;
+            emitter.emit(unit);
+        });
+        if let Some(linker) = linker.as_ref().filter(|_| !sources.has_errors()) {
+            linker.check_end(sources);
+        }
+        emitter.finish()?;
         match linker {
             Some(linker) if !sources.has_errors() => linker.write_needed(self.style, out),
             _ => Ok(()),

@@ -2,10 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::emitter::Remark;
 use super::tree::{CaseValue, Label, Statement, Text, Unit};
 use crate::fortran::{for_each_jump, is_name_byte, push_number, words};
-use crate::source::Severity;
+use crate::source::Sources;
 
 /// Digits count on through the whole run, since the name that they go into may be global.
 const FIRST_DIGITS: u32 = 101;
@@ -60,13 +59,15 @@ impl Supply {
         }
     }
 
-    /// The error, if the unit needed more labels than there are.
-    pub fn exhaustion(&self, unit: &Unit) -> Option<Remark> {
-        (self.labels_tried > Label::MAX).then(|| {
-            let first = unit.nodes.iter().find(|node| !node.statement.is_comment() && !node.origin.is_nowhere());
+    pub fn report_exhaustion(&self, unit: &Unit, sources: &Sources) {
+        if self.labels_tried > Label::MAX {
+            let at = unit
+                .nodes
+                .iter()
+                .find(|node| !node.statement.is_comment() && !node.origin.is_nowhere());
             let message = "this unit needs more than the 99999 labels that Fortran has; split it, or use --emit f90";
-            Remark { severity: Severity::Error, at: first.map(|node| node.origin).unwrap_or_default(), message }
-        })
+            sources.error(at.map(|node| node.origin).unwrap_or_default(), message);
+        }
     }
 
     /// A name such as `loop_1`, which only this unit can see.

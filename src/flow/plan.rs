@@ -2,10 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::emitter::Remark;
 use super::tree::{Node, Statement, Text, Unit};
 use crate::fortran::{Form, for_each_jump, words};
-use crate::source::Severity;
+use crate::source::Sources;
 
 /// A set of facts about the construct that a node opens.
 #[derive(Clone, Copy, Default)]
@@ -139,7 +138,7 @@ impl Plan {
     }
 
     /// Finds the constructs that a jump leads into, which Fortran's blocks do not allow.
-    pub fn survey_jumps(&mut self, unit: &Unit, form: Form, remarks: &mut Vec<Remark>) {
+    pub fn survey_jumps(&mut self, unit: &Unit, form: Form, sources: &Sources) {
         if !self.has_labels {
             return;
         }
@@ -169,13 +168,7 @@ impl Plan {
                                 !unit.nodes[jump].origin.is_nowhere() && warned.insert(jump)
                             })
                             .into_iter()
-                            .for_each(|message| {
-                                remarks.push(Remark {
-                                    severity: Severity::Warning,
-                                    at: unit.nodes[jump].origin,
-                                    message,
-                                })
-                            });
+                            .for_each(|message| sources.warning(unit.nodes[jump].origin, message));
                     }
                     arms.last_mut().into_iter().for_each(|outer| outer.2.widen(reach));
                     arms.extend((node.statement != End).then_some((construct, index, Span::EMPTY)));

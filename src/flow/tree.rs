@@ -326,11 +326,6 @@ impl Unit {
         FreshDigits(self.fresh_count)
     }
 
-    /// About how much memory the unit fills.
-    pub fn size(&self) -> usize {
-        size_of::<Unit>() + self.bytes.len() + size_of_val(&self.nodes[..])
-    }
-
     /// Empties the unit for the next one, keeping its buffers.
     pub fn clear(&mut self) {
         self.nodes.clear();

@@ -38,8 +38,10 @@ pub(super) enum LastLine {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(mut style: Style, out: &'a mut dyn Write) -> Self {
+    pub fn new(mut style: Style, sources: &'a Sources, out: &'a mut dyn Write) -> Self {
         style.keep_comments |= style.form == Form::F90;
+        let markers = (style.line_markers != LineMarkers::Off)
+            .then(|| Markers::new(style.line_markers, sources));
         let last_line = LastLine::Other;
         Writer {
             style,
@@ -49,15 +51,8 @@ impl<'a> Writer<'a> {
             depth: 0,
             label: None,
             last_line,
-            markers: None,
+            markers,
         }
-    }
-
-    /// Writes the line markers that the style asks for.
-    pub fn with_markers(mut self, sources: &'a Sources) -> Self {
-        let kind = self.style.line_markers;
-        self.markers = (kind != LineMarkers::Off).then(|| Markers::new(kind, sources));
-        self
     }
 
     pub fn form(&self) -> Form {

@@ -9,7 +9,7 @@ use std::path::Path;
 use foldhash::HashMap;
 
 use crate::FIRST_LABEL;
-use crate::flow::{self, Emit, Section, Statement, Unit};
+use crate::flow::{Emit, Emitter, Section, Statement, Unit};
 use crate::fortran::{LineMarkers, Style};
 use crate::source::{Input, LIBRARY_FOLDER, Limits, Origin, Sources};
 use usage::Usage;
@@ -113,7 +113,7 @@ impl Linker {
     }
 
     /// Writes the routines that the program uses, and those that they use in turn.
-    pub fn write_needed(mut self, style: Style, out: &mut (dyn Write + Send)) -> io::Result<()> {
+    pub fn write_needed(mut self, style: Style, out: &mut dyn Write) -> io::Result<()> {
         let mut waiting: Vec<_> =
             (0..self.routines.len()).filter(|&at| self.routines[at].is_needed()).collect();
         while let Some(caller) = waiting.pop() {
@@ -131,17 +131,19 @@ impl Linker {
 
     /// Writes the language's part for a separate build. There `index` goes by the name that `tools.rh` gives it,
     /// since only [`Linker::scan`] can make a call reach the other, and compilers warn of it.
-    pub fn write_all(mut self, style: Style, out: &mut (dyn Write + Send)) -> io::Result<()> {
+    pub fn write_all(mut self, style: Style, out: &mut dyn Write) -> io::Result<()> {
         self.routines.remove(self.by_name[INDEX]);
         self.routines.retain(|routine| routine.is_own_part);
         self.write(style, out)
     }
 
-    fn write(mut self, style: Style, out: &mut (dyn Write + Send)) -> io::Result<()> {
-        let units = self.routines.iter_mut().flat_map(|routine| &mut routine.units);
+    fn write(mut self, style: Style, out: &mut dyn Write) -> io::Result<()> {
         // Markers that named the library's files would take the blame for the program's run-time errors.
         let style = Style { line_markers: LineMarkers::Off, ..style };
-        flow::write_units(style, FIRST_LABEL, &self.sources, out, |emit| units.for_each(emit))
+        let mut emitter = Emitter::new(style, FIRST_LABEL, &self.sources, out);
+        let units = self.routines.iter_mut().flat_map(|routine| &mut routine.units);
+        units.for_each(|unit| emitter.emit(unit));
+        emitter.finish()
     }
 }
 
