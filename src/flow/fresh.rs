@@ -1,22 +1,27 @@
 //! Chooses labels and names that the unit does not use already.
 
 use foldhash::{HashMap, HashSet};
+use memchr::memmem;
 
-use super::tree::{CaseValue, Label, Statement, Text, Unit};
-use crate::fortran::{for_each_jump, is_name_byte, push_number, words};
+use super::tree::{CaseValue, Label, Node, Statement, Text, Unit};
+use crate::fortran::{Decimal, for_each_jump, is_name_byte, push_number, words};
 use crate::source::Sources;
 
 /// Digits count on through the whole run, since the name that they go into may be global.
 const FIRST_DIGITS: u32 = 101;
+/// Searching a unit's text this many times costs about as much as gathering its names.
+const MOST_SEARCHES: u32 = 32;
 
 pub struct Supply {
     first_label: u32,
     /// How many labels this unit has been offered, free or not.
     labels_tried: u32,
-    /// The unit's own labels, found when the first new one is needed.
+    /// The unit's own labels, found when a new one may be among them.
     taken_labels: Option<HashSet<u32>>,
-    /// The unit's words in lower case, found when the first new name is needed.
+    /// The unit's words in lower case, found when a new name may be among them.
     taken_names: Option<HashSet<Vec<u8>>>,
+    made_names: HashSet<Vec<u8>>,
+    searches: u32,
     next_digits: u32,
     construct_names: u32,
 }
@@ -37,18 +42,30 @@ impl Supply {
             labels_tried: 0,
             taken_labels: None,
             taken_names: None,
+            made_names: HashSet::default(),
+            searches: 0,
             next_digits: FIRST_DIGITS,
             construct_names: 0,
         }
     }
 
     pub fn begin_unit(&mut self) {
-        (self.labels_tried, self.construct_names) = (0, 0);
+        (self.labels_tried, self.construct_names, self.searches) = (0, 0, 0);
+        self.made_names = HashSet::default();
         (self.taken_labels, self.taken_names) = (None, None);
     }
 
     /// Labels count up from the first, and go on from 1 after the last.
     pub fn label(&mut self, unit: &Unit) -> u32 {
+        let (next, hundred) =
+            (self.first_label.saturating_add(self.labels_tried), self.first_label / 100);
+        if self.taken_labels.is_none()
+            && next / 100 == hundred
+            && (self.labels_tried > 0 || is_free_hundred(hundred, unit))
+        {
+            self.labels_tried += 1;
+            return next;
+        }
         let taken = self.taken_labels.get_or_insert_with(|| labels_of(unit));
         loop {
             let label = (self.first_label - 1 + self.labels_tried % Label::MAX) % Label::MAX + 1;
@@ -75,7 +92,7 @@ impl Supply {
         loop {
             self.construct_names += 1;
             let name = format!("{stem}_{}", self.construct_names);
-            if !self.taken_names(unit).contains(name.as_bytes()) {
+            if !self.is_taken(name.as_bytes(), &name.as_bytes()[stem.len()..], unit) {
                 return name;
             }
         }
@@ -93,15 +110,22 @@ impl Supply {
             let names = uses.iter().map(|(_, stem, suffix)| {
                 [stem, digits.as_bytes(), suffix].concat().to_ascii_lowercase()
             });
-            let taken = self.taken_names(unit);
-            if !names.clone().any(|name| taken.contains(&name)) {
-                taken.extend(names);
+            if !names.clone().any(|name| self.is_taken(&name, digits.as_bytes(), unit)) {
+                self.made_names.extend(names);
                 return number;
             }
         }
     }
 
-    fn taken_names(&mut self, unit: &Unit) -> &mut HashSet<Vec<u8>> {
+    /// `mark` is a part of `name` that has no letters, and so is spelled the same in any case.
+    fn is_taken(&mut self, name: &[u8], mark: &[u8], unit: &Unit) -> bool {
+        self.searches = self.searches.saturating_add(1);
+        let is_absent =
+            self.searches <= MOST_SEARCHES && memmem::find(unit.bytes(), mark).is_none();
+        self.made_names.contains(name) || (!is_absent && self.taken_names(unit).contains(name))
+    }
+
+    fn taken_names(&mut self, unit: &Unit) -> &HashSet<Vec<u8>> {
         self.taken_names.get_or_insert_with(|| {
             let numbered =
                 unit.code().flat_map(words).filter(|word| word.iter().any(u8::is_ascii_digit));
@@ -162,6 +186,20 @@ impl Supply {
             .map(|group| (group[0].0, self.digits_for(group, unit)))
             .collect()
     }
+}
+
+/// Whether none of [`labels_of`] a unit can lie in this hundred, which is much quicker to tell.
+fn is_free_hundred(hundred: u32, unit: &Unit) -> bool {
+    let may_be_within = |node: &Node| match node.statement {
+        Statement::Label(label) | Statement::OptionalLabel(label) | Statement::Goto(label) => {
+            label.0 / 100 == hundred
+        }
+        statement => matches!(statement, Statement::Verbatim(_)),
+    };
+    hundred > 0
+        && memmem::find(unit.bytes(), Decimal::of(hundred).digits()).is_none()
+        && !unit.nodes.iter().any(may_be_within)
+        && !unit.sections.iter().flatten().any(may_be_within)
 }
 
 /// The labels that a unit defines, and those that it jumps to: a mistyped `goto` must not land on one of ours.

@@ -64,7 +64,21 @@ impl Plan {
         self.switches.clear();
         self.selectors.clear();
         self.open.clear();
-        self.has_labels = false;
+        use Statement::{Break, Label, Next, OptionalLabel, Switch};
+        let holds =
+            |is_it: fn(&Statement) -> bool| unit.nodes.iter().any(|it| is_it(&it.statement));
+        self.has_labels = holds(|it| matches!(it, Label(_) | OptionalLabel(_)));
+        // Searching for a rare statement costs far less than telling all the others apart.
+        let is_needed = match form {
+            Form::F77 => holds(|it| matches!(it, Switch(_))),
+            _ => holds(|it| matches!(it, Switch(_) | Break(_) | Next(_))),
+        };
+        if is_needed {
+            self.survey_nodes(unit, form);
+        }
+    }
+
+    fn survey_nodes(&mut self, unit: &Unit, form: Form) {
         for (index, node) in unit.nodes.iter().enumerate() {
             let top = self.open.last().copied().unwrap_or_default();
             let opened = Open {
@@ -96,7 +110,6 @@ impl Plan {
                         matches!(node.statement, Statement::Next(_)),
                     );
                 }
-                Statement::Label(_) | Statement::OptionalLabel(_) => self.has_labels = true,
                 _ => {}
             }
         }

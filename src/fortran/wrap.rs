@@ -218,7 +218,12 @@ impl Wrapper<'_, '_> {
 
 /// The best place from `first` to `last` to break between tokens: late, at a loose operator, and not deep in parentheses.
 fn best_break(code: &[u8], first: usize, last: usize) -> Option<usize> {
-    let (mut at, mut token_end, mut depth, mut best) = (0, 0, 0_isize, None);
+    // Only a literal before `first` could change what is found after it.
+    let start = if may_hold_literal(&code[..first]) { 0 } else { first };
+    let start =
+        code[..start].iter().rposition(|byte| !byte.is_ascii_digit()).map_or(0, |it| it + 1);
+    let (mut at, mut depth, mut best) = (start, 0_isize, None);
+    let mut token_end = code[..start].iter().rposition(|&byte| byte != b' ').map_or(0, |it| it + 1);
     while at <= last && at < code.len() {
         if at >= first
             && let Some(cost) = break_cost(&code[..at], &code[at..])
@@ -231,6 +236,13 @@ fn best_break(code: &[u8], first: usize, last: usize) -> Option<usize> {
         token_end = if is_blank { token_end } else { at };
     }
     best.map(|(_, place)| place).filter(|&place| place > 0)
+}
+
+fn may_hold_literal(code: &[u8]) -> bool {
+    let is_quote = |byte| matches!(byte, b'"' | b'\'' | b'\r');
+    let pairs = code.iter().zip(code.get(1..).unwrap_or_default());
+    code.iter().fold(false, |found, &byte| found | is_quote(byte))
+        || pairs.fold(false, |found, (a, b)| found | (a.is_ascii_digit() & (b | 0x20 == b'h')))
 }
 
 fn break_cost(before: &[u8], after: &[u8]) -> Option<isize> {
