@@ -248,10 +248,25 @@ fn read_file(path: &Path) -> io::Result<Vec<u8>> {
 
 fn read_all(reader: impl Read, expected: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(expected + 1);
+    #[cfg(target_os = "linux")]
+    ask_for_huge_pages(bytes.spare_capacity_mut());
     if reader.take(MAX_FILE_SIZE).read_to_end(&mut bytes)? as u64 == MAX_FILE_SIZE {
         return Err(io::Error::other("one file may hold no more than 1 GiB"));
     }
     Ok(bytes)
+}
+
+/// Faulting in a large file's buffer 4 KB at a time took a tenth of `ratfor`'s time.
+#[cfg(target_os = "linux")]
+fn ask_for_huge_pages(buffer: &mut [std::mem::MaybeUninit<u8>]) {
+    use rustix::mm::{Advice, madvise};
+    const HUGE_PAGE: usize = 2 << 20;
+    let start = buffer.as_ptr().align_offset(HUGE_PAGE).min(buffer.len());
+    let pages = buffer[start..].as_chunks_mut::<HUGE_PAGE>().0.as_flattened_mut();
+    if !pages.is_empty() {
+        // SAFETY: the range is borrowed exclusively, and this advice changes neither its contents nor its mapping.
+        _ = unsafe { madvise(pages.as_mut_ptr().cast(), pages.len(), Advice::LinuxHugepage) };
+    }
 }
 
 /// A file name as source text spells it.
