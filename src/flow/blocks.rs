@@ -56,10 +56,17 @@ impl Walk<'_, '_> {
         }
     }
 
-    fn begin_named(&mut self, stem: &str, [a, b, c]: [&[u8]; 3], origin: Origin) {
-        if !self.top().facts.has(Facts::NAMED) {
-            return self.write_opening(&[a, b, c], origin);
+    #[inline(always)]
+    fn begin_named(&mut self, stem: &str, parts: [&[u8]; 3], origin: Origin) {
+        if self.top().facts.has(Facts::NAMED) {
+            self.begin_with_name(stem, parts, origin)
+        } else {
+            self.write_opening(&parts, origin)
         }
+    }
+
+    #[inline(never)]
+    fn begin_with_name(&mut self, stem: &str, [a, b, c]: [&[u8]; 3], origin: Origin) {
         let name = self.supply.construct_name(stem, self.unit);
         self.write_opening(&[name.as_bytes(), b": ", a, b, c], origin);
         self.top().name = Some(name);

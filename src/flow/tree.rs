@@ -26,6 +26,10 @@ impl Text {
     pub fn is_empty(self) -> bool {
         self.start == self.end
     }
+
+    pub fn len(self) -> usize {
+        (self.end - self.start) as usize
+    }
 }
 
 /// An open construct, as the target of a `Break` or a `Next`.
@@ -281,6 +285,12 @@ impl Unit {
     #[inline]
     pub fn text(&self, text: Text) -> &[u8] {
         &self.bytes[text.start as usize..text.end as usize]
+    }
+
+    /// `text`, and all the unit's bytes after it.
+    #[inline]
+    pub(super) fn bytes_from(&self, text: Text) -> &[u8] {
+        &self.bytes[text.start as usize..]
     }
 
     /// The text of every statement and case, without the comments between them.

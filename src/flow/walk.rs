@@ -5,7 +5,7 @@
 use super::fresh::Supply;
 use super::plan::{Facts, Plan, repeatable_step};
 use super::switch::case_condition;
-use super::tree::{Construct, Node, Statement, Unit};
+use super::tree::{Construct, Node, Statement, Text, Unit};
 use crate::fortran::{Form, Writer};
 use crate::source::Origin;
 
@@ -74,11 +74,13 @@ fn place_of_sections(unit: &Unit) -> Option<usize> {
 
 impl<'w> Walk<'w, '_> {
     /// Writes the node at `index`, and returns the index of the next one to write.
-    #[inline]
+    #[inline(always)]
     fn write_node(&mut self, index: usize) -> usize {
         use Statement::*;
         let node @ &Node { statement, origin } = &self.unit.nodes[index];
         match statement {
+            Action(text) | Other(text) => self.write_text(text, origin),
+            Comment(text) => self.writer.comment(self.unit.text(text)),
             If(condition) => {
                 if let Some(next) = self.write_logical_if(index, self.unit.text(condition)) {
                     return next;
@@ -107,12 +109,17 @@ impl<'w> Walk<'w, '_> {
         index + 1
     }
 
+    #[inline(always)]
+    fn write_text(&mut self, text: Text, origin: Origin) {
+        self.writer.statement_at(self.unit.bytes_from(text), text.len(), origin);
+    }
+
     #[inline]
     pub(super) fn write_simple(&mut self, &Node { statement, origin }: &Node) {
         use Statement::*;
         let (unit, writer) = (self.unit, &mut *self.writer);
         match statement {
-            Action(text) | Other(text) => writer.statement(&[unit.text(text)], origin),
+            Action(text) | Other(text) => self.write_text(text, origin),
             Open(text) if text.is_empty() => writer.indent(),
             Close(text) if text.is_empty() => writer.outdent(),
             Open(text) => self.write_opening(&[unit.text(text)], origin),
@@ -136,6 +143,7 @@ impl<'w> Walk<'w, '_> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn write_opening(&mut self, parts: &[&[u8]], origin: Origin) {
         self.writer.statement(parts, origin);
         self.writer.indent();
@@ -146,6 +154,7 @@ impl<'w> Walk<'w, '_> {
         self.writer.indent();
     }
 
+    #[inline(always)]
     pub(super) fn write_closing(&mut self, parts: &[&[u8]], origin: Origin) {
         self.writer.spend_label();
         self.writer.outdent();

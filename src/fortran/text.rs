@@ -26,6 +26,26 @@ pub fn append_prefix(out: &mut Vec<u8>, text: &[u8], length: usize) {
     }
 }
 
+/// The first two letters of some words, in either case, by which most other words are turned away.
+pub struct Initials([u32; 32]);
+
+impl Initials {
+    /// `pairs` has a blank between each two.
+    pub const fn of(pairs: &[u8]) -> Self {
+        let (mut seconds, mut at) = ([0; 32], 0);
+        while at < pairs.len() {
+            seconds[(pairs[at] % 32) as usize] |= 1 << (pairs[at + 1] % 32);
+            at += 3;
+        }
+        Initials(seconds)
+    }
+
+    #[inline]
+    pub fn may_start(&self, text: &[u8]) -> bool {
+        matches!(text, [first, second, ..] if self.0[usize::from(first % 32)] >> (second % 32) & 1 == 1)
+    }
+}
+
 pub fn is_name(text: &[u8]) -> bool {
     text.first().is_some_and(u8::is_ascii_alphabetic) && text.iter().all(|&byte| is_name_byte(byte))
 }
@@ -119,10 +139,13 @@ pub fn for_each_jump(statement: &[u8], visit: &mut impl FnMut(u32)) {
         "flush",
         "wait",
     ];
+    const STARTS: Initials = Initials::of(b"if go as ca re wr op cl in ba en fl wa");
     let mut text = statement.trim_ascii_start();
-    // Most statements are assignments, and show it early.
+    if !STARTS.may_start(text) && !text.first().is_some_and(u8::is_ascii_digit) {
+        return;
+    }
     let name = text.iter().take_while(|&&byte| is_name_byte(byte)).count();
-    if skip_space(&text[name..]).starts_with(b"=") || (name == 1 && text[0].is_ascii_alphabetic()) {
+    if skip_space(&text[name..]).starts_with(b"=") {
         return;
     }
     if let Some(condition) = strip_word(text, "if")

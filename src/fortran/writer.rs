@@ -4,9 +4,11 @@ use std::io::{self, Write};
 
 use super::markers::Markers;
 use super::{Form, LineMarkers, Style};
+use crate::source::window::{Window, short_line_length};
 use crate::source::{Origin, Sources};
 
 const FLUSH_SIZE: usize = 64 << 10;
+const BLOCK: usize = 2 * Window::WIDTH;
 const INDENT: usize = 2;
 /// The columns of a fixed-form line that come before its statement.
 pub(super) const FIXED_MARGIN: usize = 6;
@@ -103,6 +105,35 @@ impl<'a> Writer<'a> {
         }
         self.buffer.push(b'\n');
         self.last_line = LastLine::Statement(start);
+    }
+
+    /// Writes the statement that is the first `length` bytes of `text`. With more bytes to spare, a short one
+    /// takes a copy of fixed size and a single test for line breaks.
+    #[inline(always)]
+    pub fn statement_at(&mut self, text: &[u8], length: usize, origin: Origin) {
+        let margin = self.margin();
+        if let Some(block) = text.first_chunk::<BLOCK>()
+            && length < BLOCK
+            && margin + length <= self.width()
+            && self.label.is_none()
+            && self.markers.is_none()
+            && short_line_length(block).is_none_or(|line| line >= length)
+        {
+            self.flush_if_full();
+            let start = self.buffer.len();
+            self.pad_to(start + margin);
+            self.buffer.extend_from_slice(block);
+            self.buffer[start + margin + length] = b'\n';
+            self.buffer.truncate(start + margin + length + 1);
+            self.last_line = LastLine::Statement(start);
+        } else {
+            self.any_statement(&text[..length], origin);
+        }
+    }
+
+    #[inline(never)]
+    fn any_statement(&mut self, text: &[u8], origin: Origin) {
+        self.statement(&[text], origin);
     }
 
     pub fn verbatim(&mut self, line: &[u8], origin: Origin) {
@@ -217,13 +248,13 @@ pub struct Decimal {
 
 impl Decimal {
     pub fn of(mut number: u32) -> Self {
-        let mut decimal = Decimal { digits: [0; 10], start: 10 };
-        while number > 0 || decimal.start == 10 {
-            decimal.start -= 1;
-            decimal.digits[decimal.start] = b'0' + (number % 10) as u8;
+        let start = 9 - number.checked_ilog10().unwrap_or(0) as usize;
+        let mut digits = [0; 10];
+        for digit in digits.iter_mut().rev() {
+            *digit = b'0' + (number % 10) as u8;
             number /= 10;
         }
-        decimal
+        Decimal { digits, start }
     }
 
     pub fn digits(&self) -> &[u8] {

@@ -3,6 +3,7 @@
 use memchr::memchr;
 
 use crate::source::Decoding;
+use crate::source::window::{Window, equals, short_line_length};
 
 /// How far along a line the meaning of `\"` is looked for.
 const ESCAPE_LOOKAHEAD: usize = 1000;
@@ -145,9 +146,20 @@ pub fn blanks_length(text: &[u8]) -> usize {
     text.iter().position(|&byte| !is_blank(byte)).unwrap_or(text.len())
 }
 
+/// As [`blanks_length`], for the start of a line, where there may be any number.
+#[inline(always)]
+pub fn indent_length(text: &[u8]) -> usize {
+    let blanks = |bytes| equals(bytes, b' ') | equals(bytes, b'\t') | equals(bytes, b'\x0C');
+    match Window::at(text, 0).map(|window| window.mask(blanks).trailing_ones() as usize) {
+        Some(length) if length < Window::WIDTH => length,
+        _ => blanks_length(text),
+    }
+}
+
 /// The length of the first line of `text`, without its newline.
+#[inline]
 pub fn line_length(text: &[u8]) -> usize {
-    memchr(b'\n', text).unwrap_or(text.len())
+    short_line_length(text).or_else(|| memchr(b'\n', text)).unwrap_or(text.len())
 }
 
 /// Whether `text` holds nothing more on this line than blanks.

@@ -4,7 +4,7 @@ use super::Parser;
 use super::cards::Card;
 use crate::flow::{Node, Statement};
 use crate::fortran::Form;
-use crate::macros::syntax::{is_line_end, line_length};
+use crate::macros::syntax::{indent_length, is_line_end, line_length};
 use crate::source::Origin;
 
 impl Parser<'_, '_> {
@@ -21,6 +21,7 @@ impl Parser<'_, '_> {
                 _ => return,
             }
             self.reader.next_line();
+            self.reader.advance(indent_length(self.reader.rest()));
             self.line_has_code = false;
         }
     }

@@ -1,8 +1,11 @@
 //! Ratfor's control words.
 
 use super::Dialect;
+use crate::fortran::Initials;
 use crate::macros::Syntax;
 use crate::macros::syntax::blanks_length;
+
+pub const INITIALS: Initials = Initials::of(b"if el sw ca de do wh fo re un br ne st");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keyword {
@@ -25,13 +28,17 @@ pub enum Keyword {
 
 impl Keyword {
     /// The keyword that starts a statement, and its length. A variable that is assigned to is none.
-    #[inline]
+    #[inline(always)]
     pub fn find(statement: &[u8], dialect: Dialect) -> Option<(Keyword, usize)> {
         if dialect == Dialect::Swt {
             return super::swt::shared_keyword(statement);
-        } else if !may_start_keyword(statement) {
+        } else if !INITIALS.may_start(statement) {
             return None;
         }
+        Self::spelled_by(statement, dialect)
+    }
+
+    fn spelled_by(statement: &[u8], dialect: Dialect) -> Option<(Keyword, usize)> {
         let (word, length) = lower_case_word(statement);
         let keyword = match &word[..length] {
             b"if" => Keyword::If,
@@ -62,21 +69,6 @@ impl Keyword {
         };
         is_keyword.then_some((keyword, length))
     }
-}
-
-/// Most statements are turned away by their first two letters.
-#[inline]
-pub fn may_start_keyword(statement: &[u8]) -> bool {
-    const SECOND_LETTERS: [u32; 32] = {
-        let (mut table, mut pairs) =
-            ([0; 32], b"if el sw ca de do wh fo re un br ne st ".as_slice());
-        while let [first, second, _, rest @ ..] = pairs {
-            table[(*first % 32) as usize] |= 1 << (*second % 32);
-            pairs = rest;
-        }
-        table
-    };
-    matches!(statement, [first, second, ..] if SECOND_LETTERS[usize::from(first % 32)] >> (second % 32) & 1 == 1)
 }
 
 /// The letters that `text` starts with, in lower case, and how many they are. Any after the sixteenth are left out.

@@ -14,6 +14,7 @@ mod keyword;
 mod literals;
 mod native;
 mod operators;
+mod ordinary;
 mod plain;
 mod shape;
 mod string;

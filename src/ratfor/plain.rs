@@ -3,10 +3,10 @@
 
 use super::Parser;
 use super::frames::Kind;
-use super::keyword::may_start_keyword;
-use super::text::{CLASSES, ends_plainly, ordinary_run};
+use super::keyword::INITIALS;
+use super::ordinary::Run;
 use crate::flow::Statement;
-use crate::macros::syntax::{blanks_length, line_length};
+use crate::macros::syntax::{indent_length, line_length};
 use crate::source::Origin;
 
 impl Parser<'_, '_> {
@@ -22,7 +22,7 @@ impl Parser<'_, '_> {
         let (base, deepest) = (self.unit.bytes().len(), self.sources.limits.nesting);
         let (mut end, mut line) = (0, first.line);
         while let Some([b'\n', rest @ ..]) = text.get(end..) {
-            let indent = blanks_length(rest);
+            let indent = indent_length(rest);
             let (start, code) = (base + end + 1 + indent, &rest[indent..]);
             let (statement, length) = match code.first() {
                 Some(b'\n') => (Statement::Blank, 0),
@@ -51,9 +51,9 @@ impl Parser<'_, '_> {
 #[inline]
 fn plain_action_length(line: &[u8], deepest: usize) -> Option<usize> {
     let is_call = line.starts_with(b"call ");
-    if !is_call && (!line[0].is_ascii_alphabetic() || may_start_keyword(line)) {
+    if !is_call && (!line[0].is_ascii_alphabetic() || INITIALS.may_start(line)) {
         return None;
     }
-    let (length, depth, has_equals) = ordinary_run(line, 0, deepest, &CLASSES);
-    ((has_equals || is_call) && depth == 0 && ends_plainly(line, length)).then_some(length)
+    let run = Run::of(line, 0, deepest);
+    ((run.has_equals | is_call) & run.ends_plainly(line)).then_some(run.length)
 }

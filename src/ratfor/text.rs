@@ -1,5 +1,6 @@
 //! Reads the opaque text of a statement or a condition into the unit.
 
+use super::ordinary::{Classes, Run, classes};
 use super::{Dialect, Parser, swt};
 use crate::flow::Text;
 use crate::fortran::{append_prefix, is_name_byte};
@@ -38,7 +39,7 @@ pub struct Scan {
     /// Offsets in the unit's bytes: where the text starts, and where its last literal ends.
     pub start: usize,
     pub literal_end: usize,
-    pub depth: isize,
+    pub depth: usize,
     pub brackets: usize,
     /// Whether these have come outside all parentheses.
     pub has_equals: bool,
@@ -49,37 +50,7 @@ pub struct Scan {
     pub is_continued: bool,
 }
 
-const ORDINARY: i32 = 0;
-/// Takes any depth below zero, so that one test finds these bytes, a stray `)`, and nesting past the limit.
-const STOP: i32 = i32::MIN;
-/// An `h`, which stops the scan only after a digit.
-const COUNTED: i32 = STOP + 1;
-
-/// For each byte, [`STOP`], or else what it adds to the depth of parentheses.
-pub const fn classes(more_stops: &[u8]) -> [i32; 256] {
-    let mut classes = [STOP; 256];
-    let mut byte = b' ';
-    while byte <= b'~' {
-        classes[byte as usize] = match byte {
-            b'(' => 1,
-            b')' => -1,
-            b'#' | b';' | b'{' | b'}' | b'[' | b']' | b'$' | b'"' | b'\'' | b'_' | b'%' => STOP,
-            b'h' | b'H' => COUNTED,
-            b'=' | b'<' | b'>' | b'!' | b'^' | b'~' | b'&' | b'|' | b':' => STOP,
-            _ => ORDINARY,
-        };
-        byte += 1;
-    }
-    let mut index = 0;
-    while index < more_stops.len() {
-        classes[more_stops[index] as usize] = STOP;
-        index += 1;
-    }
-    classes
-}
-
-pub static CLASSES: [i32; 256] = classes(b"");
-static CASE_CLASSES: [i32; 256] = classes(b",");
+static CASE_CLASSES: Classes = classes(b",");
 
 impl Parser<'_, '_> {
     /// `at` is blamed for a parenthesis left open. Template calls are added to `self.hoists`.
@@ -104,10 +75,11 @@ impl Parser<'_, '_> {
             is_continued: false,
         };
         if self.is_swt() {
-            while self.copy_ordinary(&mut scan, &swt::CLASSES) && self.read_swt_special(&mut scan) {
-            }
+            while self.copy_ordinary(&mut scan, Some(&swt::CLASSES))
+                && self.read_swt_special(&mut scan)
+            {}
         } else {
-            let classes = if until == Until::CaseValueEnd { &CASE_CLASSES } else { &CLASSES };
+            let classes = (until == Until::CaseValueEnd).then_some(&CASE_CLASSES);
             while self.copy_ordinary(&mut scan, classes) && self.read_special(&mut scan) {}
         }
         self.trim(&scan);
@@ -130,17 +102,15 @@ impl Parser<'_, '_> {
 
     /// Copies up to a byte that needs thought. False if the text ends instead.
     #[inline(always)]
-    fn copy_ordinary(&mut self, scan: &mut Scan, classes: &[i32; 256]) -> bool {
-        let rest = self.reader.rest();
-        let (length, depth, has_equals) =
-            ordinary_run(rest, scan.depth, self.sources.limits.nesting, classes);
-        scan.depth = depth;
-        scan.has_equals |= has_equals && scan.brackets == 0;
-        if ends_plainly(rest, length)
-            && depth == 0
-            && scan.brackets == 0
-            && !scan.until.is_enclosed()
-        {
+    fn copy_ordinary(&mut self, scan: &mut Scan, classes: Option<&Classes>) -> bool {
+        let (rest, deepest) = (self.reader.rest(), self.sources.limits.nesting);
+        let run @ Run { length, .. } = match classes {
+            Some(classes) => Run::with_classes(rest, scan.depth, deepest, classes),
+            None => Run::of(rest, scan.depth, deepest),
+        };
+        scan.depth = run.depth;
+        scan.has_equals |= run.has_equals & (scan.brackets == 0);
+        if run.ends_plainly(rest) && scan.brackets == 0 && !scan.until.is_enclosed() {
             self.copy(length);
             return false;
         }
@@ -275,39 +245,4 @@ impl Parser<'_, '_> {
             bytes.pop();
         }
     }
-}
-
-/// How much of `text` can be copied as it is, the depth of parentheses after that, and whether an `=` stands outside them.
-#[inline(always)]
-pub fn ordinary_run(
-    text: &[u8],
-    mut depth: isize,
-    deepest: usize,
-    classes: &[i32; 256],
-) -> (usize, isize, bool) {
-    let (deepest, mut has_equals) = (deepest.min(i32::MAX as usize), false);
-    for (at, &byte) in text.iter().enumerate() {
-        let next = depth + classes[usize::from(byte)] as isize;
-        if next as usize <= deepest {
-            depth = next;
-        } else if byte == b'=' && is_plain_equals(text, at) {
-            has_equals |= depth == 0;
-        } else if classes[usize::from(byte)] != COUNTED || at == 0 || text[at - 1].is_ascii_digit()
-        {
-            return (at, depth, has_equals);
-        }
-    }
-    (text.len(), depth, has_equals)
-}
-
-/// Whether the `=` at `at` stands between operands, and so is part of no other operator.
-#[inline]
-fn is_plain_equals(text: &[u8], at: usize) -> bool {
-    at > 0 && !matches!(text[at - 1], b'*'..=b'/') && !matches!(text.get(at + 1), Some(b'=' | b'>'))
-}
-
-/// Whether the line ends at `at`, straight after an operand.
-#[inline]
-pub fn ends_plainly(text: &[u8], at: usize) -> bool {
-    at > 0 && text.get(at) == Some(&b'\n') && (text[at - 1] == b')' || is_name_byte(text[at - 1]))
 }

@@ -7,6 +7,7 @@ mod limits;
 mod origin;
 mod report;
 mod stray;
+pub mod window;
 
 pub use decode::{BYTE_ORDER_MARK, Decoding, first_character};
 pub use diagnostic::{Diagnostic, Location, Severity};

@@ -5,8 +5,10 @@
 
 use wide::u8x16;
 
+use crate::source::window::{Window, equals, within};
+
 pub const PADDING: usize = 64;
-const WIDTH: usize = 32;
+const WIDTH: usize = Window::WIDTH;
 
 #[inline(always)]
 pub fn pad(text: &mut Vec<u8>) {
@@ -139,7 +141,7 @@ pub fn skip_plain(
 /// The first place of `byte`, which is not NUL, from `position` on.
 #[inline(never)]
 pub fn find_byte(padded: &[u8], position: usize, byte: u8) -> Option<usize> {
-    match Window::at(padded, position)?.mask(|bytes| bytes.cmp_eq(u8x16::splat(byte))) {
+    match Window::at(padded, position)?.places(byte) {
         0 => Some(position + WIDTH + memchr::memchr(byte, &padded[position + WIDTH..])?),
         found => Some(position + found.trailing_zeros() as usize),
     }
@@ -150,7 +152,7 @@ pub fn find_byte(padded: &[u8], position: usize, byte: u8) -> Option<usize> {
 pub fn count_newlines(text: &[u8], start: usize, end: usize) -> usize {
     match Window::at(text, start) {
         Some(window) if end - start < WIDTH => {
-            let newlines = window.mask(|bytes| bytes.cmp_eq(u8x16::splat(b'\n')));
+            let newlines = window.places(b'\n');
             (newlines & ((1 << (end - start)) - 1)).count_ones() as usize
         }
         _ => memchr::memchr_iter(b'\n', &text[start..end]).count(),
@@ -172,27 +174,6 @@ pub fn append(buffer: &mut Vec<u8>, text: &[u8], start: usize, end: usize) {
 
 #[inline(always)]
 fn word_bytes(bytes: u8x16) -> u8x16 {
-    let within = |bytes: u8x16, low: u8, high: u8| {
-        let distance = bytes - u8x16::splat(low);
-        distance.min(u8x16::splat(high - low)).cmp_eq(distance)
-    };
     let letters = within(bytes | u8x16::splat(b'a' - b'A'), b'a', b'z');
-    letters | within(bytes, b'0', b'9') | bytes.cmp_eq(u8x16::splat(b'_'))
-}
-
-/// Thirty-two bytes of a text.
-struct Window([u8x16; 2]);
-
-impl Window {
-    #[inline(always)]
-    fn at(text: &[u8], position: usize) -> Option<Self> {
-        let (halves, _) = text.get(position..)?.first_chunk::<WIDTH>()?.as_chunks();
-        Some(Window([u8x16::new(halves[0]), u8x16::new(halves[1])]))
-    }
-
-    /// A bit for each byte that passes `test`.
-    #[inline(always)]
-    fn mask(&self, test: impl Fn(u8x16) -> u8x16) -> u32 {
-        test(self.0[0]).move_mask() as u32 | (test(self.0[1]).move_mask() as u32) << 16
-    }
+    letters | within(bytes, b'0', b'9') | equals(bytes, b'_')
 }

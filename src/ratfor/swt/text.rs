@@ -9,10 +9,11 @@ use crate::fortran::{closing_parenthesis, is_name_byte, outside_literals, skip_s
 use crate::macros::Syntax;
 use crate::macros::syntax::{blanks_length, is_dot_word};
 use crate::ratfor::Parser;
-use crate::ratfor::text::{Scan, Until, classes};
+use crate::ratfor::ordinary::{Classes, classes};
+use crate::ratfor::text::{Scan, Until};
 use crate::source::Origin;
 
-pub static CLASSES: [i32; 256] =
+pub static CLASSES: Classes =
     classes(b",.:0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
 
 /// What the parentheses being read hold.
