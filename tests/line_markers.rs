@@ -115,3 +115,18 @@ fn later_files_and_the_library_take_no_blame() {
         assert!(messages.contains("At line 4 of file main.r"), "{messages}");
     }
 }
+
+#[test]
+fn a_continued_line_is_named_whatever_came_before_it() {
+    let macros = "define(add(a, b), (a + b))\ndefine(TWO, 1 +\n    1)\ndefine(SET, k =)\n";
+    for start in ["k = add(1,\n\n    2) +", "k = TWO + TWO +", "k = lon_\n    g +", "SET 1 +"] {
+        let before = format!("{macros}{start}\n    3 +\n");
+        let scratch = Scratch::with(&[("my prog.r", &format!("{before}    4 + * 5\nend\n"))]);
+        for (command, form) in [PLAIN, PIPED].into_iter().zip(Form::BOTH) {
+            scratch.shell(&format!("{command} -o {}", form.file())).output();
+            let messages = scratch.shell(&format!("gfortran -fsyntax-only {}", form.file())).stderr;
+            let place = format!("my prog.r:{}:", before.lines().count() + 1);
+            assert!(messages.starts_with(&place), "{start}\n{messages}");
+        }
+    }
+}

@@ -7,7 +7,7 @@ use crate::source::{ContextId, Origin, Sources};
 
 pub struct Markers<'a> {
     kind: LineMarkers,
-    sources: &'a Sources,
+    pub sources: &'a Sources,
     /// The files that the compiler takes to be open, outermost first.
     files: Vec<ContextId>,
     /// The first input. gfortran blames run-time errors on the last name given to the outermost file, so this stays it.

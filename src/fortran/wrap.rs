@@ -53,9 +53,12 @@ impl Writer<'_> {
 impl Wrapper<'_, '_> {
     fn write_as_broken<'t>(&mut self, lines: impl Iterator<Item = (&'t [u8], Option<&'t [u8]>)>) {
         let (mut comments, mut has_code) = (Vec::new(), false);
+        let start = self.origin;
         for (index, (code, comment)) in lines.enumerate() {
-            if index > 0 && !self.origin.context.is_call() && !self.origin.is_nowhere() {
-                self.origin.line = self.origin.line.saturating_add(1);
+            if index > 0
+                && let Some(markers) = &self.writer.markers
+            {
+                self.origin.line = markers.sources.continuation_line(start, index);
             }
             if has_code && !code.is_empty() {
                 self.break_line(comments.drain(..));

@@ -69,13 +69,17 @@ impl Parser<'_, '_> {
         }
         bytes.push(b'\n');
         scan.literal_end = bytes.len();
-        if bytes.len() == scan.start + 1 && scan.until != Until::ClosingParenthesis {
+        let is_dropped = bytes.len() == scan.start + 1 && scan.until != Until::ClosingParenthesis;
+        if is_dropped {
             bytes.pop();
             scan.literal_end = scan.start;
         }
         self.reader.advance(line.len());
         self.reader.next_line();
         self.next_byte();
+        if !is_dropped {
+            self.continuation_lines.push(self.reader.origin().line);
+        }
     }
 
     /// Continues a line that ends in `_`, which may fall inside a word.

@@ -82,6 +82,8 @@ struct Parser<'a, 'r> {
     card_comment: Option<Text>,
     is_declaration_moved: bool,
     spare_text: Vec<u8>,
+    /// The source line after each break in the text being read.
+    continuation_lines: Vec<u32>,
     /// What must be done before the text just read is evaluated.
     hoists: Vec<Prelude>,
     hoist_depth: usize,
@@ -108,6 +110,7 @@ pub fn translate(reader: Reader, options: &Options, form: Form, sources: &Source
         card_comment: None,
         is_declaration_moved: false,
         spare_text: Vec::new(),
+        continuation_lines: Vec::new(),
         hoists: Vec::new(),
         hoist_depth: 0,
         fresh_labels: HashMap::default(),
@@ -164,6 +167,10 @@ impl Parser<'_, '_> {
                 self.sources.error(at, "a statement cannot start with `!`, which means `.not.`; comments start with `#`");
                 self.skip_line();
             }
+            // In macro text this is more likely to follow from a missing argument.
+            b'+' | b'-' | b'*' | b'/' | b',' | b'=' | b'&' | b'|' | b'<' | b'>' if !self.is_swt() && !at.context.is_call() => {
+                self.refuse_statement("a statement cannot start with an operator or a comma; to continue the line above, end that with it", at)
+            }
             _ => self.read_fortran(at),
         }
     }
@@ -182,13 +189,19 @@ impl Parser<'_, '_> {
         self.take_fortran(text, is_assignment, at);
     }
 
+    #[cold]
+    fn refuse_statement(&mut self, message: &str, at: Origin) {
+        self.sources.error(at, message);
+        self.read_text(Until::StatementEnd, at);
+        self.hoists.clear();
+        self.complete_statement();
+    }
+
     fn read_label(&mut self, at: Origin) {
         let label = self.read_label_number(at);
         match self.next_byte() {
             Some(b'.' | b'+' | b'-' | b'*' | b'/' | b',' | b'=' | b'(' | b')') => {
-                self.sources.error(at, "this number is taken for a label; to continue the line above, end that with `_`");
-                self.read_text(Until::StatementEnd, at);
-                self.complete_statement();
+                self.refuse_statement("this number is taken for a label; to continue the line above, end that with `_`", at)
             }
             _ => label.into_iter().for_each(|label| self.take_label(label, at)),
         }

@@ -83,6 +83,10 @@ impl Parser<'_, '_> {
             while self.copy_ordinary(&mut scan, classes) && self.read_special(&mut scan) {}
         }
         self.trim(&scan);
+        if !self.continuation_lines.is_empty() {
+            self.sources.note_continuation(at, &self.continuation_lines);
+            self.continuation_lines.clear();
+        }
         if until.is_enclosed() {
             self.drop_final_breaks(&scan);
         }

@@ -18,11 +18,15 @@ pub use stray::describe_stray;
 
 use std::cell::RefCell;
 use std::path::PathBuf;
+use std::rc::Rc;
+
+use foldhash::HashMap;
 
 /// Everything that one run has read and reported. Every layer holds a shared reference to it.
 pub struct Sources {
     pub limits: Limits,
     contexts: RefCell<Vec<Context>>,
+    uneven_lines: RefCell<HashMap<(ContextId, u32), Rc<[u32]>>>,
     files: RefCell<files::Files>,
     report: report::Report,
 }
@@ -32,6 +36,7 @@ impl Sources {
         Sources {
             limits,
             contexts: RefCell::new(vec![Context::Nowhere]),
+            uneven_lines: RefCell::default(),
             files: RefCell::new(files::Files::new(include_dirs)),
             report: report::Report::default(),
         }

@@ -40,6 +40,11 @@ impl Origin {
         self.line == 0
     }
 
+    fn line_after(self, breaks: usize) -> u32 {
+        let stays = self.context.is_call() || self.is_nowhere();
+        self.line.saturating_add(if stays { 0 } else { breaks as u32 })
+    }
+
     /// The origin of whatever follows `text`, if `text` starts here.
     pub fn after(self, text: &[u8]) -> Self {
         if self.context.is_call() {
@@ -109,6 +114,21 @@ impl Sources {
             Context::File { name, .. } => name,
             _ => Path::new("<command line>").into(),
         }
+    }
+
+    /// Notes the lines on which a statement that starts at `start` goes on, unless [`Origin::line_after`] gives them.
+    /// A macro may add lines to a statement, and its call may take some away.
+    pub fn note_continuation(&self, start: Origin, lines: &[u32]) {
+        if !lines.iter().zip(1..).all(|(&line, breaks)| line == start.line_after(breaks)) {
+            self.uneven_lines.borrow_mut().insert((start.context, start.line), lines.into());
+        }
+    }
+
+    /// The line that a statement which starts at `start` has reached after so many line breaks.
+    pub fn continuation_line(&self, start: Origin, breaks: usize) -> u32 {
+        let uneven = self.uneven_lines.borrow();
+        let noted = uneven.get(&(start.context, start.line)).and_then(|it| it.get(breaks - 1));
+        noted.copied().unwrap_or(start.line_after(breaks))
     }
 
     /// The `include` that brought in this context's file.
