@@ -7,6 +7,7 @@ use nom::sequence::terminated;
 use nom::{IResult, Parser};
 
 use super::modes::Type;
+use super::text::{Buffer, Excerpt};
 
 /// The spelling of a constant without its suffix, and its type or its fault.
 type Number<'a> = (&'a [u8], Result<Type, &'static str>);
@@ -29,13 +30,22 @@ pub fn is_name_part(byte: u8) -> bool {
     NAME_PARTS[usize::from(byte)]
 }
 
+/// The length of the number that starts the input, if it is plainly nothing but digits.
+#[inline(always)]
+pub fn plain_integer(input: &[u8]) -> Option<usize> {
+    let length = input.iter().position(|byte| !byte.is_ascii_digit())?;
+    (input[length] != b'.' && !input[length].is_ascii_alphabetic()).then_some(length)
+}
+
+/// The value of some digits, unless it is too large.
+pub fn integer_value(digits: &[u8]) -> Option<u64> {
+    let add = |value: u64, digit: &u8| value.checked_mul(10)?.checked_add((digit - b'0').into());
+    digits.iter().try_fold(0, add)
+}
+
 /// Reads a number. The input starts with a digit, or with a period and a digit.
 pub fn number(input: &[u8]) -> IResult<&[u8], Number<'_>, ()> {
-    let (rest, digits) = digit0(input)?;
-    if rest.first().is_none_or(|&next| next != b'.' && !next.is_ascii_alphabetic()) {
-        return Ok((rest, (digits, Ok(Type::Integer4))));
-    }
-    let (rest, (fraction, exponent)) = (opt(fraction), opt(exponent)).parse(rest)?;
+    let (rest, (_, fraction, exponent)) = (digit0, opt(fraction), opt(exponent)).parse(input)?;
     let spelling = &input[..input.len() - rest.len()];
     if fraction.is_some() && matches!(rest, [b'.', ..]) {
         let (rest, _) = take_while(|byte: u8| byte == b'.' || byte.is_ascii_digit())(rest)?;
@@ -71,22 +81,26 @@ fn suffix(input: &[u8]) -> IResult<&[u8], char, ()> {
 }
 
 /// Appends the characters of the literal that starts the input. Returns its length, and any fault.
-pub fn literal(input: &[u8], out: &mut Vec<u8>) -> (usize, Option<&'static str>) {
+pub fn literal(input: &[u8], out: &mut Buffer) -> (usize, Option<&'static str>) {
     let quote = input[0];
     let mut at = 1;
     let mut fault = None;
     loop {
+        let rest = &input[at..];
+        let is_special = |&byte: &u8| byte == quote || byte == b'%' || byte == b'\n';
+        let plain = rest.iter().position(is_special).unwrap_or(rest.len());
+        out.add_excerpt(Excerpt::start_of(rest, plain));
+        at += plain;
         match input[at..] {
             [] | [b'\n', ..] => {
                 return (at, fault.or(Some("this literal is not closed on its line")));
             }
-            [first, second, ..] if first == second && (first == quote || first == b'%') => {
-                out.push(first);
+            [first, second, ..] if first == second => {
+                out.add(&[first]);
                 at += 1;
             }
-            [byte, ..] if byte == quote => return (at + 1, fault),
             [b'%', ..] => fault = Some("`%` ends the line, even in a literal: write `%%`"),
-            [byte, ..] => out.push(byte),
+            _ => return (at + 1, fault),
         }
         at += 1;
     }

@@ -7,6 +7,7 @@
 mod cards;
 mod constant;
 mod intrinsics;
+mod lexer;
 mod lower;
 mod modes;
 mod names;
@@ -19,6 +20,7 @@ mod skim;
 mod spelling;
 mod survey;
 mod syntax;
+mod text;
 mod token;
 mod variables;
 

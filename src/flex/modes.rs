@@ -62,9 +62,8 @@ pub struct ModeName {
 }
 
 /// What follows the `*` in a mode's name.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Submode {
-    #[default]
     None,
     Named(Name),
     Numbered(u64),
@@ -83,6 +82,12 @@ impl ModeName {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ModeId(u32);
+
+impl ModeId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 /// A subroutine that reads or writes values of a mode.
 #[derive(Clone, Copy, Debug)]
@@ -155,17 +160,17 @@ impl Modes {
     }
 
     pub fn get(&self, id: ModeId) -> &Mode {
-        &self.modes[id.0 as usize]
+        &self.modes[id.index()]
     }
 
     pub fn get_mut(&mut self, id: ModeId) -> &mut Mode {
-        &mut self.modes[id.0 as usize]
+        &mut self.modes[id.index()]
     }
 
     /// Equivalent modes have the same identity.
     #[inline]
     pub fn identity(&self, id: ModeId) -> ModeId {
-        self.identities[id.0 as usize]
+        self.identities[id.index()]
     }
 
     pub fn is(&self, id: ModeId, kind: Type) -> bool {
@@ -178,7 +183,7 @@ impl Modes {
     }
 
     pub fn fundamental(&self, id: ModeId) -> Type {
-        TYPES[self.chain(id).last().unwrap_or(id).0 as usize].0
+        TYPES[self.chain(id).last().unwrap_or(id).index()].0
     }
 
     /// All the dimensions that a mode has and inherits, in FLEX's order.

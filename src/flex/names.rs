@@ -1,25 +1,11 @@
 //! Interns identifiers and operator symbols, so that every table is indexed by a small number.
 
-use std::ops::{Index, IndexMut, Range};
+use std::hash::{BuildHasher, Hasher};
+use std::ops::{Index, IndexMut};
 
 use foldhash::HashMap;
 
-/// A stretch of some buffer.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Span {
-    start: u32,
-    end: u32,
-}
-
-impl Span {
-    pub fn new(start: usize, end: usize) -> Self {
-        Span { start: start as u32, end: end as u32 }
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-}
+use super::text::{Excerpt, Span};
 
 /// An identifier, whatever the case of its letters, or an operator's symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,11 +28,9 @@ impl Name {
 }
 
 pub struct Names {
-    /// Nearly every name fits in one number, which is much quicker to find than a string.
-    short: HashMap<u128, Name>,
-    /// Keyed in upper case.
-    long: HashMap<Vec<u8>, Name>,
-    /// The last of the shortest names to have each hash. It stays in the cache, however many names there are.
+    /// Each name under its hash, or under the next number that was free.
+    hashed: HashMap<u32, Name>,
+    /// The last short name to have each slot. Nearly every name is found here, by comparing one number.
     recent: Box<[(u64, Name); RECENT]>,
     /// Each name as it was first written.
     spellings: Vec<Span>,
@@ -55,15 +39,15 @@ pub struct Names {
 
 const RECENT: usize = 512;
 const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
-const SHORT: usize = size_of::<u128>();
+/// How many bytes a short name may have.
+pub const SHORT: usize = size_of::<u64>();
 /// Clearing this bit folds the letters, and merges no other two characters that names or operators have.
-const FOLD: u128 = u128::from_le_bytes([!b' '; SHORT]);
+const FOLD: u64 = u64::from_le_bytes([!b' '; SHORT]);
 
 impl Names {
     pub fn new() -> Self {
-        let (short, long) = (HashMap::default(), HashMap::default());
-        let recent = Box::new([(0, Name(0)); RECENT]);
-        let mut names = Names { short, long, recent, spellings: Vec::new(), text: Vec::new() };
+        let (hashed, recent) = (HashMap::default(), Box::new([(0, Name(0)); RECENT]));
+        let mut names = Names { hashed, recent, spellings: Vec::new(), text: Vec::new() };
         for known in KNOWN {
             names.intern(known.as_bytes());
         }
@@ -72,37 +56,48 @@ impl Names {
 
     pub fn intern(&mut self, spelling: &[u8]) -> Name {
         let next = Name(self.spellings.len() as u32);
-        let name = if spelling.len() <= SHORT {
-            let mut padded = [0; SHORT];
-            padded[..spelling.len()].copy_from_slice(spelling);
-            *self.short.entry(u128::from_le_bytes(padded) & FOLD).or_insert(next)
-        } else {
-            *self.long.entry(spelling.to_ascii_uppercase()).or_insert(next)
-        };
-        if name == next {
-            self.spellings.push(Span::new(self.text.len(), self.text.len() + spelling.len()));
-            self.text.extend_from_slice(spelling);
+        let mut key = self.hash(spelling);
+        loop {
+            let name = *self.hashed.entry(key).or_insert(next);
+            if name == next {
+                self.spellings.push(Span::new(self.text.len(), self.text.len() + spelling.len()));
+                self.text.extend_from_slice(spelling);
+                return name;
+            }
+            if self.bytes(name) == spelling || self.bytes(name).eq_ignore_ascii_case(spelling) {
+                return name;
+            }
+            key = key.wrapping_add(1);
         }
-        name
     }
 
-    /// Interns the first `length` bytes of a text. Reading past them saves a copy.
-    #[inline]
-    pub fn intern_start(&mut self, text: &[u8], length: usize) -> Name {
-        let Some(&chunk) = text.first_chunk().filter(|_| length <= size_of::<u64>()) else {
-            return self.intern(&text[..length]);
-        };
-        let key = u64::from_le_bytes(chunk) & FOLD as u64 & (u64::MAX >> (64 - 8 * length));
+    /// Interns the first `length` bytes of a chunk.
+    #[inline(always)]
+    pub fn intern_short(&mut self, chunk: &[u8; SHORT], length: usize) -> Name {
+        let key = u64::from_le_bytes(*chunk) & FOLD >> (8 * (SHORT - length));
         let slot = (key.wrapping_mul(GOLDEN_RATIO) >> (64 - RECENT.ilog2())) as usize;
         if self.recent[slot].0 != key {
-            self.recent[slot] = (key, self.intern(&text[..length]));
+            self.recent[slot] = (key, self.intern(&chunk[..length]));
         }
         self.recent[slot].1
     }
 
+    fn hash(&self, spelling: &[u8]) -> u32 {
+        let mut hasher = self.hashed.hasher().build_hasher();
+        let (chunks, rest) = spelling.as_chunks();
+        chunks.iter().for_each(|&chunk| hasher.write_u64(u64::from_le_bytes(chunk) & FOLD));
+        hasher.write_u64(rest.iter().fold(0, |last, &byte| last << 8 | u64::from(byte)) & FOLD);
+        hasher.finish() as u32
+    }
+
     #[inline]
     pub fn bytes(&self, name: Name) -> &[u8] {
-        &self.text[self.spellings[name.0 as usize].range()]
+        self.excerpt(name).bytes()
+    }
+
+    #[inline(always)]
+    pub fn excerpt(&self, name: Name) -> Excerpt<'_> {
+        Excerpt::new(&self.text, self.spellings[name.0 as usize])
     }
 
     /// The name, for a message.

@@ -7,6 +7,7 @@ use std::cell::OnceCell;
 
 use foldhash::HashMap;
 
+use super::constant::integer_value;
 use super::modes::{ModeName, Submode, Type};
 use super::names::{ByName, Name, Names};
 use super::scan::Scanner;
@@ -180,9 +181,9 @@ fn read_heading(batch: &Batch) -> Option<Heading> {
             let submode =
                 match kinds.next_if_eq(&Kind::Symbol(Name::STAR)).and_then(|_| kinds.next()) {
                     Some(Kind::Name(name)) => Submode::Named(name),
-                    Some(Kind::Constant(Type::Integer4, digits)) => Submode::Numbered(
-                        str::from_utf8(&batch.text[digits.range()]).ok()?.parse().ok()?,
-                    ),
+                    Some(Kind::Constant(Type::Integer4, digits)) => {
+                        Submode::Numbered(integer_value(batch.text.get(digits))?)
+                    }
                     _ => Submode::None,
                 };
             Some(ModeName { family, submode })

@@ -4,7 +4,8 @@
 //! the next is parsed, because definitions decide how later text is read.
 
 use super::modes::{ModeName, Type};
-use super::names::{Name, Span};
+use super::names::Name;
+use super::text::Span;
 use super::token::Transfer;
 use super::variables::VariableId;
 use crate::source::Origin;
@@ -70,10 +71,10 @@ pub enum Clause {
     Assignment(Expression),
     /// A statement that starts with no keyword, and yet has no assignment operator.
     Invocation(Expression),
+    /// Its items are in the parser's workspace.
     Transfer {
         transfer: Transfer,
         unit: Option<Expression>,
-        items: Vec<At<Item>>,
     },
 }
 
@@ -128,11 +129,12 @@ pub struct Control {
 }
 
 /// One step of an I/O statement.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Item {
     Value(Expression, Option<At<Format>>),
     Move(Movement, Option<Expression>),
-    Loop(Box<Control>),
+    /// The index of one of the clause's controls.
+    Loop(u32),
     EndLoop,
 }
 
@@ -140,8 +142,8 @@ pub enum Item {
 pub struct Format {
     /// `D`, `E`, `F`, `I` or `L`.
     pub letter: u8,
-    /// The width, the decimal places and the scale factor.
-    pub values: [Option<Expression>; 3],
+    /// Of the clause's values: as many as are given of the width, the decimal places and the scale factor.
+    pub values: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

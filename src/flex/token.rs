@@ -1,7 +1,8 @@
 //! FLEX's terminal symbols.
 
 use super::modes::Type;
-use super::names::{Name, Span};
+use super::names::Name;
+use super::text::{Buffer, Span};
 use crate::source::Origin;
 
 /// A reserved word.
@@ -163,14 +164,7 @@ pub struct Remark {
 pub struct Batch {
     pub tokens: Vec<Token>,
     pub remarks: Vec<Remark>,
-    pub text: Vec<u8>,
+    pub text: Buffer,
     /// Whether it comes from a file of `macros/`.
     pub is_library: bool,
-}
-
-impl Batch {
-    pub fn add_text(&mut self, text: &[u8]) -> Span {
-        self.text.extend_from_slice(text);
-        Span::new(self.text.len() - text.len(), self.text.len())
-    }
 }

@@ -30,6 +30,8 @@ pub struct Variable {
 pub struct Variables {
     variables: Vec<Variable>,
     bindings: ByName<Option<VariableId>>,
+    /// For each mode, the temporaries that nothing is using.
+    free: Vec<Vec<VariableId>>,
 }
 
 impl Variables {
@@ -47,13 +49,28 @@ impl Variables {
         id
     }
 
+    pub fn take_free(&mut self, mode: ModeId) -> Option<VariableId> {
+        self.free.get_mut(mode.index())?.pop()
+    }
+
+    pub fn free(&mut self, temporary: VariableId) {
+        let mode = self[temporary].mode.index();
+        if mode >= self.free.len() {
+            self.free.resize_with(mode + 1, Vec::new);
+        }
+        self.free[mode].push(temporary);
+    }
+
     pub fn ids(&self) -> impl Iterator<Item = VariableId> + use<> {
         (0..self.variables.len() as u32).map(VariableId)
     }
 
     pub fn end_procedure(&mut self) {
-        for name in self.variables.drain(..).filter_map(|variable| variable.name) {
-            self.bindings[name] = None;
+        for Variable { name, mode, .. } in self.variables.drain(..) {
+            match name {
+                Some(name) => self.bindings[name] = None,
+                None => self.free.get_mut(mode.index()).into_iter().for_each(Vec::clear),
+            }
         }
     }
 }

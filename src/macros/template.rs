@@ -84,12 +84,16 @@ impl Template {
 
 impl Piece {
     /// Appends this piece to `out`. `fill` writes each slot, and is shown the literal text that follows it.
+    #[inline(always)]
     pub fn expand(&self, out: &mut Vec<u8>, mut fill: impl FnMut(Slot, &[u8], &mut Vec<u8>)) {
         for (index, part) in self.parts.iter().enumerate() {
-            match (part, self.parts.get(index + 1)) {
-                (Part::Text(text), _) => out.extend_from_slice(text),
-                (Part::Slot(slot), Some(Part::Text(following))) => fill(*slot, following, out),
-                (Part::Slot(slot), _) => fill(*slot, b"", out),
+            let following = match self.parts.get(index + 1) {
+                Some(Part::Text(text)) => text.as_slice(),
+                _ => b"",
+            };
+            match part {
+                Part::Text(text) => out.extend_from_slice(text),
+                Part::Slot(slot) => fill(*slot, following, out),
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Carries comments and blank lines into the Fortran, beside what they describe.
 
 use super::Compiler;
-use crate::flex::names::Span;
+use crate::flex::text::Span;
 use crate::flex::token::RemarkKind;
 use crate::flow::{Section, Statement};
 
@@ -18,7 +18,7 @@ impl Compiler<'_> {
     #[inline]
     pub(super) fn keep_remarks(&mut self, mut first: usize, token: usize) -> usize {
         while let Some(&remark) = self.batch.remarks.get(first).filter(|it| it.before <= token) {
-            let mut text = |span: Span| self.unit.add_text(&self.batch.text[span.range()]);
+            let mut text = |span: Span| self.unit.add_text(self.batch.text.get(span));
             let statement = match remark.kind {
                 RemarkKind::Trailing(span) if self.last_output != Output::Nothing => {
                     Statement::TrailingComment(text(span))

@@ -111,7 +111,7 @@ impl Compiler<'_> {
 
     /// A condition may have any mode for which `¬` is defined.
     pub(super) fn test(&mut self, condition: Expression) -> Done<Test> {
-        let mode = self.evaluate(condition)?.mode;
+        let mode = self.evaluate(condition)?;
         if self.is_predefined(Name::NOT, &[mode]) {
             return Ok(Test { text: self.pop_text(), is_inverted: false });
         }
@@ -126,7 +126,8 @@ impl Compiler<'_> {
 
     /// Pops the result of an operator that a control structure has invoked.
     pub(super) fn pop_logical(&mut self, operator: Name) -> Done<Text> {
-        let value = self.check_single(self.stack.top())?;
+        let value = self.stack.top();
+        self.check_single(value)?;
         let modes = &self.scope.modes;
         if modes.fundamental(value.mode).is_logical() && modes.rank(value.mode) == 0 {
             return Ok(self.pop_text());
@@ -177,7 +178,7 @@ impl Compiler<'_> {
     }
 
     fn select(&mut self, selector: Expression) -> Done {
-        let (mode, integer) = (self.evaluate(selector)?.mode, Type::Integer4.mode());
+        let (mode, integer) = (self.evaluate(selector)?, Type::Integer4.mode());
         if !self.is_plain_integer(mode) {
             self.convert(integer)?;
         }

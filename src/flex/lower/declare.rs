@@ -2,7 +2,7 @@
 
 use super::comments::Output;
 use super::resolve::External;
-use super::{Compiler, Done, Part};
+use super::{Compiler, Done};
 use crate::flex::modes::{ModeId, Type};
 use crate::flex::names::Name;
 use crate::flex::syntax::{At, Declared};
@@ -91,8 +91,7 @@ impl Compiler<'_> {
 
     /// A temporary that nothing is using.
     pub(super) fn take_temporary(&mut self, mode: ModeId) -> VariableId {
-        let free = self.procedure.free_temporaries.get_mut(&mode).and_then(Vec::pop);
-        free.unwrap_or_else(|| self.new_temporary(mode))
+        self.scope.variables.take_free(mode).unwrap_or_else(|| self.new_temporary(mode))
     }
 
     /// A temporary that nothing has ever used.
@@ -102,11 +101,6 @@ impl Compiler<'_> {
         let temporary = self.add_variable(None, name, mode, Vec::new(), self.origin);
         self.procedure.temporaries.push(temporary);
         temporary
-    }
-
-    pub(super) fn free_temporary(&mut self, temporary: VariableId) {
-        let mode = self.scope.variables[temporary].mode;
-        self.procedure.free_temporaries.entry(mode).or_default().push(temporary);
     }
 
     /// A template's declaration is wanted once, however often the template is used.
@@ -145,15 +139,14 @@ impl Compiler<'_> {
 
     /// Declares functions that all have the same result.
     fn declare_externals(&mut self, group: &[External]) {
-        let names = group.iter().flat_map(|it| [Part::Plain(", "), Part::Name(it.fortran_name)]);
-        let names = Part::Text(self.join(&names.skip(1).collect::<Vec<_>>()));
-        let kind = Part::Plain(group[0].result.spelling(self.form));
-        let lines: &[&[Part]] = match self.form {
-            Form::F77 => &[&[kind, Part::Plain(" "), names], &[Part::Plain("external "), names]],
-            _ => &[&[kind, Part::Plain(", external :: "), names]],
+        let names = self.join_list(group.iter().map(|it| it.fortran_name));
+        let kind = group[0].result.spelling(self.form);
+        let openings: &[_] = match self.form {
+            Form::F77 => &[(kind, " "), ("external", " ")],
+            _ => &[(kind, ", external :: ")],
         };
-        for parts in lines {
-            let text = self.join(parts);
+        for &opening in openings {
+            let text = self.join((opening, names));
             self.unit.declare(Section::Declarations, Statement::Other(text), self.procedure.origin);
         }
     }
@@ -197,7 +190,7 @@ impl Compiler<'_> {
         let has_assumed_size = self.has_assumed_size(id);
         let variable = &self.scope.variables[id];
         let out = self.unit.bytes_mut();
-        out.extend_from_slice(self.scope.names.bytes(variable.fortran_name));
+        self.scope.names.excerpt(variable.fortran_name).write(out);
         for (index, size) in variable.dimensions.iter().rev().enumerate() {
             out.extend_from_slice(if index == 0 { b"(" } else { b", " });
             match has_assumed_size && index + 1 == variable.dimensions.len() {

@@ -1,26 +1,33 @@
 //! Uses a definition: writes the statements of its recipe, and leaves its value on the stack.
 
-use std::io::Write;
-
+use super::fill::Start;
 use super::stack::{Kind, Place, Value};
 use super::{Compiler, Done, Reported};
 use crate::flex::modes::Type;
 use crate::flex::operators::{Author, Definition};
-use crate::flex::recipe::{Binding, Hole, Line, LineKind, Mark, Phrase, Recipe, Role};
-use crate::flow::{FreshDigits, Label, Statement, Text};
-use crate::fortran::Form;
+use crate::flex::recipe::{Binding, Hole, Line, LineKind, Phrase, Recipe, Role};
+use crate::flow::{Statement, Text};
 use crate::macros::template::{Part, Piece, Slot};
 use crate::source::Origin;
 
 /// One use of a recipe. Its arguments are on the stack: the operands, the free names, and last the temporary.
-struct Call<'a> {
+pub struct Call<'a> {
     definition: &'a Definition,
-    recipe: &'a Recipe,
+    pub recipe: &'a Recipe,
     base: usize,
+    temporary: usize,
     origin: Origin,
-    /// What stands for each of `&S0` to `&S9` that has been met, as a label and as part of a name.
-    labels: Vec<(usize, Label)>,
-    digits: Vec<(usize, FreshDigits)>,
+}
+
+impl Call<'_> {
+    /// Where an argument or the temporary is on the stack.
+    #[inline]
+    pub fn position(&self, slot: Slot) -> usize {
+        match slot {
+            Slot::Argument(index) => self.base + index,
+            _ => self.temporary,
+        }
+    }
 }
 
 impl Compiler<'_> {
@@ -37,10 +44,11 @@ impl Compiler<'_> {
         if let Some(temporary) = temporary {
             self.push_variable(temporary, origin);
         }
-        let (labels, digits) = (Vec::new(), Vec::new());
-        let mut call = Call { definition, recipe, base, origin, labels, digits };
+        self.numbers.clear();
+        let top = self.stack.values.len().saturating_sub(1);
+        let call = Call { definition, recipe, base, temporary: top, origin };
         for line in &recipe.lines {
-            self.write_line(line, &mut call)?;
+            self.write_line(line, &call)?;
         }
         let mut result = Value {
             mode,
@@ -53,7 +61,7 @@ impl Compiler<'_> {
         };
         let mut kept = 0;
         if let Some(phrase) = &recipe.value {
-            kept = self.write_value(phrase, &mut call, &mut result)?;
+            kept = self.write_value(phrase, &call, &mut result)?;
         }
         self.stack.replace(base, kept, result);
         let holes = recipe.value.as_ref().map_or(&[][..], |phrase| &phrase.holes);
@@ -66,13 +74,13 @@ impl Compiler<'_> {
     }
 
     /// Puts the value's text in the scratch buffer. Returns how much of the stack's text goes before it.
-    fn write_value(&mut self, phrase: &Phrase, call: &mut Call, result: &mut Value) -> Done<usize> {
+    fn write_value(&mut self, phrase: &Phrase, call: &Call, result: &mut Value) -> Done<usize> {
         self.prepare(phrase, call)?;
         (result.kind, result.binding) = (Kind::Expression, phrase.binding);
         let mut is_partial = false;
         if phrase.is_alias {
             let (hole, modes) = (phrase.holes[0], &self.scope.modes);
-            let aliased = self.stack.values[self.position(hole.slot, call)];
+            let aliased = self.stack.values[call.position(hole.slot)];
             if hole.subscripts == 0 {
                 result.binding = aliased.binding;
             }
@@ -93,7 +101,7 @@ impl Compiler<'_> {
                 && first.binding >= phrase.holes[0].needs
                 && first.text.range().start == self.stack.extent(call.base).0
         });
-        let kept = first.map(|first| first.text.range().len());
+        let kept = first.map(|first| first.text.length());
         let mut out = std::mem::take(&mut self.stack.scratch);
         let start = match (kept, is_partial) {
             (Some(_), _) => Start::Kept,
@@ -105,14 +113,14 @@ impl Compiler<'_> {
         Ok(kept.unwrap_or(0))
     }
 
-    fn write_line(&mut self, line: &Line, call: &mut Call) -> Done {
+    fn write_line(&mut self, line: &Line, call: &Call) -> Done {
         let guard = line.guard.as_ref().map(|guard| self.write_text(guard, call)).transpose()?;
         let text = self.write_text(&line.phrase, call)?;
         if let LineKind::Declaration(section) = line.kind {
             self.declare_from_template(section, text);
         } else if line.kind != LineKind::Continue || line.label.is_some() {
             if let Some(mark) = line.label {
-                let label = self.label_for(mark, call);
+                let label = self.label_for(mark);
                 // The label at the end of a loop may have no other use.
                 self.push(if line.closes > 0 {
                     Statement::OptionalLabel(label)
@@ -121,7 +129,7 @@ impl Compiler<'_> {
                 });
             }
             guard.into_iter().for_each(|condition| self.push(Statement::If(condition)));
-            let statement = self.statement_for(line.kind, text, call);
+            let statement = self.statement_for(line.kind, text);
             self.push(statement);
             guard.into_iter().for_each(|_| self.push(Statement::End));
         }
@@ -129,7 +137,7 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn statement_for(&mut self, kind: LineKind, text: Text, call: &mut Call) -> Statement {
+    fn statement_for(&mut self, kind: LineKind, text: Text) -> Statement {
         match kind {
             LineKind::Action => Statement::Action(text),
             LineKind::Transfer => {
@@ -137,7 +145,7 @@ impl Compiler<'_> {
                 Statement::Action(text)
             }
             LineKind::Do(_) => Statement::Do(text),
-            LineKind::Goto(mark) => Statement::Goto(self.label_for(mark, call)),
+            LineKind::Goto(mark) => Statement::Goto(self.label_for(mark)),
             LineKind::Continue => Statement::Action(self.unit.add_text("continue")),
             LineKind::BlockDo => {
                 self.unit.has_opaque_loops = true;
@@ -147,7 +155,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn write_text(&mut self, phrase: &Phrase, call: &mut Call) -> Done<Text> {
+    fn write_text(&mut self, phrase: &Phrase, call: &Call) -> Done<Text> {
         self.prepare(phrase, call)?;
         let mut bytes = std::mem::take(self.unit.bytes_mut());
         let start = bytes.len();
@@ -157,18 +165,18 @@ impl Compiler<'_> {
     }
 
     /// Makes sure that each slot can be filled, and notes which variables may change.
-    fn prepare(&mut self, phrase: &Phrase, call: &mut Call) -> Done {
+    fn prepare(&mut self, phrase: &Phrase, call: &Call) -> Done {
         let mut length = 0;
         for hole in &phrase.holes {
             if let Slot::Number(index) = hole.slot {
                 self.choose_number(index, hole.role, call);
                 continue;
             }
-            let position = self.position(hole.slot, call);
-            let value = self.stack.values[position];
-            length += value.text.range().len();
+            let position = call.position(hole.slot);
+            let value = &self.stack.values[position];
+            length += value.text.length();
             match value.kind {
-                Kind::Place(place) => self.check_place_fits(value, place, hole, phrase, call)?,
+                Kind::Place(place) => self.check_place_fits(position, place, hole, phrase, call)?,
                 Kind::Word => {}
                 _ if hole.role == Role::Target => drop(self.check_target(value)?),
                 _ if hole.subscripts > 0 => self.store_array(position, hole, call)?,
@@ -187,12 +195,13 @@ impl Compiler<'_> {
     #[inline]
     fn check_place_fits(
         &mut self,
-        value: Value,
+        position: usize,
         place: Place,
         hole: &Hole,
         phrase: &Phrase,
         call: &Call,
     ) -> Done {
+        let value = &self.stack.values[position];
         let is_users = call.definition.author == Author::User;
         let is_operand = matches!(hole.role, Role::Operand | Role::Target) && !phrase.is_alias;
         if place.own_rank > 0 && (!is_users || is_operand && hole.subscripts == 0) {
@@ -233,7 +242,7 @@ impl Compiler<'_> {
 
     /// Fortran cannot subscript an expression, so an array that is one goes into a temporary.
     fn store_array(&mut self, position: usize, hole: &Hole, call: &Call) -> Done {
-        let value = self.stack.values[position];
+        let value = &self.stack.values[position];
         if hole.subscripts > self.scope.modes.rank(value.mode) {
             return Err(self.oversubscripted(value, hole, call));
         }
@@ -242,7 +251,7 @@ impl Compiler<'_> {
     }
 
     #[cold]
-    fn oversubscripted(&self, value: Value, hole: &Hole, call: &Call) -> Reported {
+    fn oversubscripted(&self, value: &Value, hole: &Hole, call: &Call) -> Reported {
         let (count, mode) = (hole.subscripts, self.scope.show_mode(value.mode));
         let plural = if count == 1 { "" } else { "s" };
         let message = format!(
@@ -255,109 +264,8 @@ impl Compiler<'_> {
             call.definition.origin,
         )
     }
-
-    /// `&Sn` is a label if a statement of the template has it. Otherwise any new number will do.
-    fn choose_number(&mut self, index: usize, role: Role, call: &mut Call) {
-        let mark = Mark::Fresh(index);
-        if role != Role::Pasted && call.recipe.lines.iter().any(|line| line.label == Some(mark)) {
-            self.label_for(mark, call);
-        } else if look_up(&call.digits, index).is_none() {
-            call.digits.push((index, self.unit.fresh_digits()));
-        }
-    }
-
-    fn label_for(&mut self, mark: Mark, call: &mut Call) -> Label {
-        match mark {
-            Mark::Fixed(label) => label,
-            Mark::Fresh(index) => look_up(&call.labels, index).unwrap_or_else(|| {
-                let label = self.unit.fresh_label();
-                call.labels.push((index, label));
-                label
-            }),
-        }
-    }
-
-    #[inline]
-    fn position(&self, slot: Slot, call: &Call) -> usize {
-        match slot {
-            Slot::Argument(index) => call.base + index,
-            _ => self.stack.values.len() - 1,
-        }
-    }
-
-    fn fill(&self, phrase: &Phrase, call: &Call, start: Start, out: &mut Vec<u8>) {
-        let mut holes = phrase.holes.iter().enumerate();
-        phrase.piece.expand(out, |slot, _, out| {
-            let Some((index, hole)) = holes.next() else { return };
-            let start = if index == 0 { start } else { Start::Whole };
-            if let Slot::Number(number) = slot {
-                write_number(number, hole.role, call, out);
-            } else if start != Start::Kept {
-                let value = &self.stack.values[self.position(slot, call)];
-                self.write_argument(value, hole, start, out);
-            }
-        });
-    }
-
-    #[inline]
-    pub(super) fn write_argument(
-        &self,
-        value: &Value,
-        hole: &Hole,
-        start: Start,
-        out: &mut Vec<u8>,
-    ) {
-        let text = self.stack.text(value);
-        let Kind::Place(place) = value.kind else {
-            let is_wrapped = value.binding < hole.needs;
-            out.extend_from_slice(if is_wrapped { b"(" } else { b"" });
-            out.extend_from_slice(text);
-            return out.extend_from_slice(if is_wrapped { b")" } else { b"" });
-        };
-        let filler = match (start, hole.role, self.form) {
-            (Start::Partial, ..) => "",
-            // Fortran 77 passes part of an array by its first element.
-            (_, Role::Argument(_), Form::F77) => "1, ",
-            _ => ":, ",
-        };
-        match (hole.role, hole.subscripts) {
-            (Role::Closing, _) => place.write_end(text, out),
-            (Role::Argument(_) | Role::Pasted, 0) => place.write(text, filler.as_bytes(), out),
-            (_, 0) if place.rank > 0 && start != Start::Partial => {
-                self.write_array(place, text, out)
-            }
-            (_, 0) => place.write(text, filler.as_bytes(), out),
-            (_, given) => {
-                place.write_start(text, usize::from(place.rank) - given, filler.as_bytes(), out);
-            }
-        }
-    }
-}
-
-/// How a phrase's first slot is written.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Start {
-    Whole,
-    /// As a place that may yet get more subscripts.
-    Partial,
-    /// Not at all: its text is already where the result goes.
-    Kept,
 }
 
 fn starts_with_operand(piece: &Piece) -> bool {
-    piece.parts.first() == Some(&Part::Slot(Slot::Argument(0)))
-}
-
-fn write_number(index: usize, role: Role, call: &Call, out: &mut Vec<u8>) {
-    let label = look_up(&call.labels, index).filter(|_| role != Role::Pasted);
-    let written = match (label, look_up(&call.digits, index)) {
-        (Some(label), _) => write!(out, "{label}"),
-        (None, Some(digits)) => write!(out, "{digits}"),
-        (None, None) => unreachable!("every number is chosen first"),
-    };
-    written.expect("a vector takes any bytes");
-}
-
-fn look_up<T: Copy>(known: &[(usize, T)], index: usize) -> Option<T> {
-    known.iter().find(|(other, _)| *other == index).map(|(_, it)| *it)
+    matches!(piece.parts.first(), Some(Part::Slot(Slot::Argument(0))))
 }

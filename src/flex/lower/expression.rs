@@ -4,10 +4,12 @@ use std::rc::Rc;
 
 use super::stack::{Kind, Place, Value};
 use super::{Compiler, Done, Reported};
+use crate::flex::constant::integer_value;
 use crate::flex::modes::{ModeId, Type};
-use crate::flex::names::{Name, Span};
+use crate::flex::names::Name;
 use crate::flex::operators::{Author, Definition};
 use crate::flex::syntax::{At, Expression, Term};
+use crate::flex::text::Span;
 use crate::flex::variables::VariableId;
 use crate::source::Origin;
 
@@ -16,8 +18,9 @@ const MAX_LISTED: usize = 12;
 const ARITHMETIC_MODES: usize = 6;
 
 impl Compiler<'_> {
-    /// Leaves the expression's value on the stack, after any statements that it needs.
-    pub(super) fn evaluate(&mut self, expression: Expression) -> Done<Value> {
+    /// Leaves the expression's value on the stack, after any statements that it needs. Returns its mode.
+    #[inline]
+    pub(super) fn evaluate(&mut self, expression: Expression) -> Done<ModeId> {
         self.run_terms(expression)?;
         self.check_single(self.stack.top())
     }
@@ -28,12 +31,17 @@ impl Compiler<'_> {
             let At { it: term, origin } = self.workspace.get_mut().terms[index];
             match term {
                 Term::Variable(variable) => self.push_variable(variable, origin),
+                Term::Constant { kind, text, is_negative: false } if is_fortran(kind, text) => {
+                    let text = self.stack.text.add_excerpt(self.batch.text.excerpt(text));
+                    self.stack.push(kind.mode(), Kind::Constant, text, origin);
+                }
+                Term::Constant { kind: Type::String, text, .. } => self.push_literal(text, origin),
                 Term::Constant { kind, text, is_negative } => {
-                    self.push_written_constant(kind, text, is_negative, origin);
+                    self.push_written_number(kind, text, is_negative, origin);
                 }
                 Term::Truth(truth) => {
                     let text = if truth { ".true." } else { ".false." };
-                    self.push_constant(Type::Logical4.mode(), text.as_bytes(), origin);
+                    self.stack.push_constant(Type::Logical4.mode(), text.as_bytes(), origin);
                 }
                 Term::Subscripts(count) => self.subscript(count as usize, origin)?,
                 Term::Invoke(name, count) => self.invoke(name, count as usize, origin)?,
@@ -78,20 +86,39 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn push_written_constant(&mut self, kind: Type, span: Span, is_negative: bool, at: Origin) {
-        let written = &self.batch.text[span.range()];
+    fn push_literal(&mut self, span: Span, at: Origin) {
+        let (written, out) = (self.batch.text.excerpt(span), &mut self.stack.text);
+        let start = out.end();
+        out.add(b"'");
+        if written.bytes().iter().all(|&byte| byte != b'\'') {
+            out.add_excerpt(written);
+        } else {
+            for part in written.bytes().split_inclusive(|&byte| byte == b'\'') {
+                out.add(part);
+                out.add(if part.ends_with(b"'") { b"'" } else { b"" });
+            }
+        }
+        out.add(b"'");
+        let text = out.since(start);
+        self.stack.push(Type::String.mode(), Kind::Constant, text, at);
+    }
+
+    #[inline(never)]
+    fn push_written_number(&mut self, kind: Type, span: Span, is_negative: bool, at: Origin) {
+        let written = self.batch.text.get(span);
         if kind.is_integer() && written.len() > 4 && !fits(written, kind, is_negative) {
             let mode = self.scope.show_mode(kind.mode());
             self.sources.warning(at, format!("this constant is too large for {mode}"));
         }
         let mut text = std::mem::take(&mut self.stack.scratch);
-        write_constant(kind, written, is_negative, &mut text);
-        self.push_constant(kind.mode(), &text, at);
+        write_number(kind, written, is_negative, &mut text);
+        self.stack.push_constant(kind.mode(), &text, at);
         text.clear();
         self.stack.scratch = text;
     }
 
     /// Applies the top `count` values, as subscripts, to the place beneath them.
+    #[inline(never)]
     pub(super) fn subscript(&mut self, count: usize, origin: Origin) -> Done {
         let base = self.stack.values.len() - count - 1;
         let array = self.stack.values[base];
@@ -101,20 +128,18 @@ impl Compiler<'_> {
             .and_then(|rest| self.scope.modes.element(array.mode, rest))
             .ok_or_else(|| self.miscounted(place, array.mode, count, origin))?;
         for index in base + 1..=base + count {
-            if !self
-                .scope
-                .modes
-                .is(self.check_single(self.stack.values[index])?.mode, Type::Integer4)
-            {
+            if !self.scope.modes.is(self.check_single(&self.stack.values[index])?, Type::Integer4) {
                 self.convert_subscript(index)?;
             }
         }
         let stack = &mut self.stack;
-        let text = &stack.text[array.text.range()];
+        let text = stack.text.get(array.text);
         place.write_start(text, 0, b"", &mut stack.scratch);
         for (index, value) in stack.values[base + 1..].iter().rev().enumerate() {
-            stack.scratch.extend_from_slice(if index == 0 { b"" } else { b", " });
-            stack.scratch.extend_from_slice(&stack.text[value.text.range()]);
+            if index > 0 {
+                stack.scratch.extend_from_slice(b", ");
+            }
+            stack.text.excerpt(value.text).write(&mut stack.scratch);
         }
         place.write_end(text, &mut stack.scratch);
         let place = Place { rank: place.rank - count as u8, own_rank: 0, ..place };
@@ -170,7 +195,7 @@ impl Compiler<'_> {
     pub(super) fn invoke(&mut self, name: Name, count: usize, origin: Origin) -> Done {
         let base = self.stack.values.len() - count;
         let operands = &self.stack.values[base..];
-        if let Some(&empty) = operands.iter().find(|value| value.kind == Kind::Nothing) {
+        if let Some(empty) = operands.iter().find(|value| value.kind == Kind::Nothing) {
             return self.check_single(empty).map(drop);
         }
         let modes = operands.iter().map(|value| value.mode);
@@ -178,7 +203,7 @@ impl Compiler<'_> {
             return Err(self.unmatched(name, base, origin));
         };
         if name == Name::BECOMES && definition.author != Author::User {
-            self.check_target(operands[0])?;
+            self.check_target(&operands[0])?;
         }
         self.expand(&definition.clone(), base, origin)
     }
@@ -192,20 +217,20 @@ impl Compiler<'_> {
         self.find(name, modes).is_some_and(|definition| definition.author == Author::Prelude)
     }
 
-    /// Makes sure that this is one value of its mode.
+    /// Makes sure that this is one value of its mode, and returns the mode.
     #[inline]
-    pub(super) fn check_single(&self, value: Value) -> Done<Value> {
+    pub(super) fn check_single(&self, value: &Value) -> Done<ModeId> {
         match value.kind {
             Kind::Nothing => Err(self.fail(value.origin, "this operation has no result to use")),
             Kind::Place(place) if place.own_rank > 0 => {
                 Err(self.miscounted(place, value.mode, 0, value.origin))
             }
-            _ => Ok(value),
+            _ => Ok(value.mode),
         }
     }
 
     #[inline]
-    pub(super) fn check_target(&self, value: Value) -> Done<Place> {
+    pub(super) fn check_target(&self, value: &Value) -> Done<Place> {
         match value.kind {
             Kind::Place(place) => Ok(place),
             _ => Err(self.fail(value.origin, "only a variable can be given a value")),
@@ -277,13 +302,20 @@ impl Compiler<'_> {
     }
 }
 
-fn fits(digits: &[u8], kind: Type, is_negative: bool) -> bool {
-    let most = if kind == Type::Integer2 { i16::MAX as u64 } else { i32::MAX as u64 };
-    let value = String::from_utf8_lossy(digits).parse::<u64>();
-    value.is_ok_and(|value| value <= most + u64::from(is_negative))
+/// Whether a constant without a sign is sure to be good Fortran as it is written.
+fn is_fortran(kind: Type, written: Span) -> bool {
+    match kind {
+        Type::Integer4 => written.length() <= i32::MAX.ilog10() as usize,
+        _ => matches!(kind, Type::Real4 | Type::Real8),
+    }
 }
 
-fn write_constant(kind: Type, written: &[u8], is_negative: bool, out: &mut Vec<u8>) {
+fn fits(digits: &[u8], kind: Type, is_negative: bool) -> bool {
+    let most = if kind == Type::Integer2 { i16::MAX as u64 } else { i32::MAX as u64 };
+    integer_value(digits).is_some_and(|value| value <= most + u64::from(is_negative))
+}
+
+fn write_number(kind: Type, written: &[u8], is_negative: bool, out: &mut Vec<u8>) {
     let sign: &[u8] = if is_negative { b"-" } else { b"" };
     let mut write = |parts: &[&[u8]]| parts.iter().for_each(|part| out.extend_from_slice(part));
     match kind {
@@ -296,13 +328,6 @@ fn write_constant(kind: Type, written: &[u8], is_negative: bool, out: &mut Vec<u
         }
         Type::Complex8 => write(&[b"(0., ", sign, written, b")"]),
         Type::Complex16 => write(&[b"(0d0, ", sign, written, b")"]),
-        Type::String => {
-            write(&[b"'"]);
-            for part in written.split_inclusive(|&byte| byte == b'\'') {
-                write(&[part, if part.ends_with(b"'") { b"'" } else { b"" }]);
-            }
-            write(&[b"'"]);
-        }
         _ => write(&[sign, written]),
     }
 }

@@ -4,8 +4,8 @@
 //! it. So a variable must start with no handle, a parameter must keep a loose argument alive for all its uses, and a
 //! function must turn its result loose.
 
+use super::Compiler;
 use super::procedure::Entrance;
-use super::{Compiler, Part};
 use crate::flex::modes::{Routine, Type};
 use crate::flex::names::Name;
 use crate::flex::operators::{Author, Definition};
@@ -63,14 +63,13 @@ impl Compiler<'_> {
             let Some(name) = found.and_then(|id| self.single_handle(id)) else { continue };
             let keeper = self.new_temporary(Type::Integer4.mode());
             let keeper = self.scope.variables[keeper].fortran_name;
-            let text = self.join(&[Part::Plain("data "), Part::Name(keeper), Part::Plain(" /0/")]);
+            let text = self.join(("data ", keeper, " /0/"));
             self.unit.declare(Section::Data, Statement::Other(text), entrance.name.origin);
-            let (call, comma) = (Part::Plain("call flex_keep("), Part::Plain(", "));
-            let text = self.join(&[call, name, comma, Part::Name(keeper), Part::Plain(")")]);
+            let text = self.join(("call flex_keep(", (name, ", ", keeper), ")"));
             statements.push(Statement::Action(text));
         }
         if let Some(result) = self.procedure.result.and_then(|id| self.single_handle(id)) {
-            statements.push(Statement::Action(self.join(&[result, Part::Plain(" = 0")])));
+            statements.push(Statement::Action(self.join((result, " = 0"))));
         }
         if statements.is_empty() {
             return;
@@ -87,16 +86,16 @@ impl Compiler<'_> {
     /// Adds the statement that must run last in a function.
     pub(super) fn return_handle(&mut self) {
         if let Some(result) = self.procedure.result.and_then(|id| self.single_handle(id)) {
-            let text = self.join(&[Part::Plain("call flex_loosen("), result, Part::Plain(")")]);
+            let text = self.join(("call flex_loosen(", result, ")"));
             self.push(Statement::Action(text));
         }
     }
 
     /// The variable's name, if it is one number.
-    fn single_handle(&self, id: VariableId) -> Option<Part> {
+    fn single_handle(&self, id: VariableId) -> Option<Name> {
         let variable = &self.scope.variables[id];
         let is_single =
             variable.dimensions.is_empty() && self.scope.modes.holds_handles(variable.mode);
-        is_single.then_some(Part::Name(variable.fortran_name))
+        is_single.then_some(variable.fortran_name)
     }
 }

@@ -7,7 +7,8 @@
 use super::comments::Output;
 use super::control::{Structure, Test};
 use super::stack::Kind;
-use super::{Compiler, Done, Part};
+use super::{Compiler, Done};
+use crate::flex::constant::integer_value;
 use crate::flex::modes::{ModeId, Type};
 use crate::flex::names::Name;
 use crate::flex::syntax::{At, Control, Expression, Term};
@@ -71,10 +72,11 @@ impl Compiler<'_> {
     pub(super) fn begin_do(&mut self, control: &Control) -> Done {
         self.open_frame(Structure::Loop);
         let index = control.index;
-        self.push_variable(index.it, index.origin);
-        self.check_single(self.stack.top())?;
-        self.stack.values.pop();
-        let first_mode = self.evaluate(control.first)?.mode;
+        if self.scope.variables[index.it].own_rank > 0 {
+            self.push_variable(index.it, index.origin);
+            self.check_single(self.stack.top())?;
+        }
+        let first_mode = self.evaluate(control.first)?;
         self.scope.variables[index.it].changes += 1;
         let (open, plain_node, construct) = match self.counted_limit(control, first_mode) {
             Some(last) => self.begin_counted(control, last)?,
@@ -120,24 +122,24 @@ impl Compiler<'_> {
             return None;
         };
         let Term::Constant { kind: Type::Integer4, text, is_negative } = term else { return None };
-        let digits = str::from_utf8(&self.batch.text[text.range()]).ok()?;
-        digits.parse().ok().map(|value: i64| if is_negative { -value } else { value })
+        let value = i64::try_from(integer_value(self.batch.text.get(text))?).ok()?;
+        Some(if is_negative { -value } else { value })
     }
 
     fn begin_counted(&mut self, control: &Control, last: Expression) -> Done<Opened> {
         let (index, integer) = (control.index.it, Type::Integer4.mode());
         let changes = self.scope.variables[index].changes;
-        let name = Part::Name(self.scope.variables[index].fortran_name);
+        let name = self.scope.variables[index].fortran_name;
         let (mut first, before) = (self.pop_text(), self.unit.nodes().len());
-        let last_mode = self.evaluate(last)?.mode;
+        let last_mode = self.evaluate(last)?;
         if !self.is_plain_integer(last_mode) {
             self.convert(integer)?;
         }
         if self.unit.nodes().len() > before {
             // The limit's statements come after the first value is taken.
-            let start = self.join(&[name, Part::Plain(" = "), Part::Text(first)]);
+            let start = self.join((name, " = ", first));
             self.unit.splice(before..before, &[Statement::Action(start)], self.origin);
-            first = self.join(&[name]);
+            first = self.join(name);
         }
         let is_last_constant = self.stack.top().kind == Kind::Constant;
         let last = self.pop_text();
@@ -145,14 +147,10 @@ impl Compiler<'_> {
             Some(step) => self.evaluate(step).map(|_| self.pop_text())?,
             None => self.unit.add_text("1"),
         };
-        let range =
-            [name, Part::Plain(" = "), Part::Text(first), Part::Plain(", "), Part::Text(last)];
-        let stride =
-            [Part::Plain(if control.is_downward { ", -" } else { ", " }), Part::Text(step)];
         let start = self.unit.bytes().len();
-        self.join(&range);
+        self.join(((name, " = ", first), ", ", last));
         if control.is_downward || control.step.is_some() {
-            self.join(&stride);
+            self.join((if control.is_downward { ", -" } else { ", " }, step));
         }
         let (node, construct) = self.open_loop(Statement::Do(self.unit.text_since(start)));
         let counted = Some(Counted { node, first, last, is_last_constant, changes });
@@ -189,9 +187,9 @@ impl Compiler<'_> {
 
     /// Evaluates a limit or a step once, in the mode of the index.
     fn fix_bound(&mut self, expression: Expression, mode: ModeId) -> Done<Bound> {
-        let value = self.evaluate(expression)?;
-        if value.kind == Kind::Constant
-            && self.scope.modes.identity(value.mode) == self.scope.modes.identity(mode)
+        let given = self.evaluate(expression)?;
+        if self.stack.top().kind == Kind::Constant
+            && self.scope.modes.identity(given) == self.scope.modes.identity(mode)
             && self.is_predefined(Name::BECOMES, &[mode, mode])
         {
             return Ok(Bound::Constant(mode, self.pop_text()));
@@ -207,8 +205,7 @@ impl Compiler<'_> {
         match bound {
             Bound::Temporary(temporary) => self.push_variable(temporary, index.origin),
             Bound::Constant(mode, text) => {
-                let text = self.unit.text(text).to_vec();
-                self.push_constant(mode, &text, index.origin);
+                self.stack.push_constant(mode, self.unit.text(text), index.origin);
             }
         }
         self.invoke(operator, 2, index.origin)
@@ -240,7 +237,7 @@ impl Compiler<'_> {
         // After a jump out of the loop, another may lead back in.
         for bound in [open.last, Some(open.step)].into_iter().flatten().filter(|_| !has_label) {
             if let Bound::Temporary(temporary) = bound {
-                self.free_temporary(temporary);
+                self.scope.variables.free(temporary);
             }
         }
         Ok(())
@@ -248,18 +245,13 @@ impl Compiler<'_> {
 
     /// Rewrites the opening of a counted loop.
     fn uncount(&mut self, open: &Loop, counted: &Counted) {
-        let index = Part::Name(self.scope.variables[open.index.it].fortran_name);
-        let mut statements = Vec::new();
-        let mut assign = |this: &mut Self, target, value| {
-            let text = this.join(&[target, Part::Plain(" = "), Part::Text(value)]);
-            statements.push(Statement::Action(text));
-        };
-        assign(self, index, counted.first);
-        let mut last = Part::Text(counted.last);
+        let index = self.scope.variables[open.index.it].fortran_name;
+        let start = Statement::Action(self.join((index, " = ", counted.first)));
+        let (mut last, mut fixing) = (counted.last, None);
         if !counted.is_last_constant {
             let temporary = self.new_temporary(Type::Integer4.mode());
-            last = Part::Name(self.scope.variables[temporary].fortran_name);
-            assign(self, last, counted.last);
+            last = self.join(self.scope.variables[temporary].fortran_name);
+            fixing = Some(Statement::Action(self.join((last, " = ", counted.last))));
         }
         let within = match (open.is_downward, self.form == Form::F77) {
             (false, false) => " <= ",
@@ -267,8 +259,12 @@ impl Compiler<'_> {
             (true, false) => " >= ",
             (true, true) => " .ge. ",
         };
-        statements.push(Statement::While(self.join(&[index, Part::Plain(within), last])));
-        self.unit.splice(counted.node..counted.node + 1, &statements, self.origin);
+        let test = Statement::While(self.join((index, within, last)));
+        let statements: &[_] = match fixing {
+            Some(fixing) => &[start, fixing, test],
+            None => &[start, test],
+        };
+        self.unit.splice(counted.node..counted.node + 1, statements, self.origin);
     }
 }
 

@@ -6,7 +6,9 @@ mod declare;
 mod define;
 mod expand;
 mod expression;
+mod fill;
 mod handles;
+mod join;
 mod loops;
 mod placement;
 mod procedure;
@@ -28,7 +30,7 @@ use super::spelling::Spellings;
 use super::survey::Survey;
 use super::syntax::Clause;
 use super::token::Batch;
-use crate::flow::{Emit, Statement, Text, Unit};
+use crate::flow::{Emit, Statement, Unit};
 use crate::fortran::Form;
 use crate::source::{File, Origin, Sources};
 
@@ -61,6 +63,7 @@ pub struct Compiler<'a> {
     procedure: procedure::Procedure,
     frames: Vec<control::Frame>,
     stack: stack::Stack,
+    numbers: fill::Numbers,
     last_output: comments::Output,
 }
 
@@ -88,6 +91,7 @@ impl<'a> Compiler<'a> {
             procedure: procedure::Procedure::default(),
             frames: Vec::new(),
             stack: stack::Stack::default(),
+            numbers: fill::Numbers::default(),
             last_output: comments::Output::Nothing,
         };
         while scanner.read(&mut compiler.batch, &mut compiler.scope.names) {
@@ -160,7 +164,7 @@ impl<'a> Compiler<'a> {
             Clause::Return => self.leave_procedure(),
             Clause::Assignment(assignment) => self.assign(assignment)?,
             Clause::Invocation(invocation) => self.invoke_alone(invocation)?,
-            Clause::Transfer { transfer, unit, items } => self.transfer(transfer, unit, &items)?,
+            Clause::Transfer { transfer, unit } => self.transfer(transfer, unit)?,
         }
         Ok(())
     }
@@ -176,21 +180,6 @@ impl<'a> Compiler<'a> {
         self.push(Statement::Action(text));
     }
 
-    /// Makes a text of the unit from parts.
-    fn join(&mut self, parts: &[Part]) -> Text {
-        let start = self.unit.bytes().len();
-        for part in parts {
-            match *part {
-                Part::Plain(text) => self.unit.bytes_mut().extend_from_slice(text.as_bytes()),
-                Part::Name(name) => {
-                    self.unit.bytes_mut().extend_from_slice(self.scope.names.bytes(name));
-                }
-                Part::Text(text) => self.unit.repeat_text(text),
-            }
-        }
-        self.unit.text_since(start)
-    }
-
     #[cold]
     fn fail(&self, at: Origin, message: impl Into<String>) -> Reported {
         self.sources.error(at, message);
@@ -204,12 +193,4 @@ impl<'a> Compiler<'a> {
         self.sources.error_with_notes(at, message, vec![note]);
         Reported
     }
-}
-
-/// A piece of generated Fortran.
-#[derive(Clone, Copy)]
-enum Part {
-    Plain(&'static str),
-    Name(Name),
-    Text(Text),
 }

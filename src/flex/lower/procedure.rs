@@ -6,9 +6,10 @@ use foldhash::{HashMap, HashSet};
 
 use super::comments::Output;
 use super::control::LabelUse;
+use super::join::Part;
 use super::placement::Progress;
 use super::resolve::External;
-use super::{Compiler, Done, Part};
+use super::{Compiler, Done};
 use crate::flex::modes::{ModeId, Type};
 use crate::flex::names::Name;
 use crate::flex::survey::Signature;
@@ -56,7 +57,6 @@ pub struct Procedure {
     /// How many of them have been defined so far.
     pub label_count: usize,
     pub temporaries: Vec<VariableId>,
-    pub free_temporaries: HashMap<ModeId, Vec<VariableId>>,
     pub externals: Vec<External>,
     pub declared_by_templates: HashSet<Name>,
     pub template_declarations: HashSet<Vec<u8>>,
@@ -115,7 +115,7 @@ impl Compiler<'_> {
         }
         let name = self.spellings.claim(b"main".to_vec(), &mut self.scope.names);
         self.procedure.fortran_name = Some(name);
-        let text = self.join(&[Part::Plain("program "), Part::Name(name)]);
+        let text = self.join(("program ", name));
         self.push(Statement::Open(text));
     }
 
@@ -128,17 +128,16 @@ impl Compiler<'_> {
         });
         let fortran_name = self.define_entrance(&heading);
         self.procedure.fortran_name = Some(fortran_name);
-        let mut opening = vec![Part::Plain("subroutine ")];
+        let mut opening = ("", "subroutine ");
         if let Some(written) = heading.result {
             let mode = self.find_mode(written).inspect_err(|_| self.scope.doubtful[name] = true)?;
             let result = self.add_variable(Some(name), fortran_name, mode, Vec::new(), origin);
             self.procedure.result = Some(result);
             self.check_function_result(mode, written.origin)?;
             let kind = self.scope.modes.fundamental(mode).spelling(self.form);
-            opening = vec![Part::Plain(kind), Part::Plain(" function ")];
+            opening = (kind, " function ");
         }
-        opening.push(Part::Name(fortran_name));
-        self.write_entrance(heading, opening, Statement::Open)
+        self.write_entrance(heading, (opening, fortran_name), Statement::Open)
     }
 
     pub(super) fn add_entry(&mut self, heading: Heading) -> Done {
@@ -149,7 +148,7 @@ impl Compiler<'_> {
             return Err(self.fail(self.origin, "ENTRY may not stand inside a loop or a selection"));
         }
         self.check_unused(heading.name)?;
-        let opening = vec![Part::Plain("entry "), Part::Name(self.define_entrance(&heading))];
+        let opening = ("entry ", self.define_entrance(&heading));
         self.write_entrance(heading, opening, Statement::Other)
     }
 
@@ -163,7 +162,7 @@ impl Compiler<'_> {
         self.callees[name].entry_of = self.procedure.number;
         self.callees[name].is_called = true;
         let fortran_name = self.routine_name(name);
-        let text = self.join(&[Part::Name(fortran_name)]);
+        let text = self.join(fortran_name);
         self.unit.global_names.push(text);
         fortran_name
     }
@@ -171,24 +170,22 @@ impl Compiler<'_> {
     fn write_entrance(
         &mut self,
         Heading { name, parameters, .. }: Heading,
-        mut parts: Vec<Part>,
+        opening: impl Part,
         statement: fn(Text) -> Statement,
     ) -> Done {
-        parts.push(Part::Plain("("));
         let is_first = self.procedure.entrances.is_empty();
         self.procedure.parameters.reserve(parameters.len());
-        parts.reserve(2 * parameters.len());
+        let mut fortran_names = Vec::with_capacity(parameters.len());
         for (index, &parameter) in parameters.iter().enumerate() {
             let is_known = self.procedure.parameters.contains_key(&parameter.it);
             if is_known && parameters[..index].iter().any(|earlier| earlier.it == parameter.it) {
                 let message = format!("`{}` is in the list twice", self.scope.show(parameter.it));
                 return Err(self.fail(parameter.origin, message));
             }
-            parts.extend((index > 0).then_some(Part::Plain(", ")));
-            parts.push(Part::Name(self.add_parameter(parameter)?));
+            fortran_names.push(self.add_parameter(parameter)?);
         }
-        parts.push(Part::Plain(")"));
-        let text = self.join(&parts);
+        let list = self.join_list(fortran_names);
+        let text = self.join((opening, ("(", list, ")")));
         let start = self.unit.nodes().len();
         self.push(statement(text));
         let has_left = std::mem::take(&mut self.procedure.progress.has_left);
@@ -248,7 +245,7 @@ impl Compiler<'_> {
             _ => "end program ",
         };
         let text = match self.procedure.fortran_name.filter(|_| self.form == Form::F90) {
-            Some(name) => self.join(&[Part::Plain(word), Part::Name(name)]),
+            Some(name) => self.join((word, name)),
             None => self.unit.add_text("end"),
         };
         self.push(Statement::Close(text));

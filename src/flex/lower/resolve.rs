@@ -1,6 +1,6 @@
 //! What a name in a template means: a FLEX variable, a routine that needs declaring, or Fortran's own affair.
 
-use super::expand::Start;
+use super::fill::argument_filler;
 use super::recursion::Call;
 use super::stack::Kind;
 use super::{Compiler, Done};
@@ -8,10 +8,9 @@ use crate::flex::intrinsics::is_intrinsic;
 use crate::flex::modes::{ModeId, Type};
 use crate::flex::names::Name;
 use crate::flex::operators::{Author, Definition};
-use crate::flex::recipe::{Binding, FreeName, Hole, Parameter, Recipe, Role, Usage};
+use crate::flex::recipe::{FreeName, Parameter, Recipe, Role, Usage};
 use crate::flex::spelling::Bearer;
 use crate::flow::Statement;
-use crate::macros::template::Slot;
 use crate::source::Origin;
 
 /// What is known of a name as a routine's.
@@ -108,9 +107,8 @@ impl Compiler<'_> {
                     self.use_routine(name, usage, guess, at)?
                 }
             };
-            let start = self.stack.text.len();
-            self.stack.text.extend_from_slice(self.scope.names.bytes(fortran_name));
-            self.stack.push(Type::String.mode(), Kind::Word, start, at);
+            let text = self.stack.text.add_excerpt(self.scope.names.excerpt(fortran_name));
+            self.stack.push(Type::String.mode(), Kind::Word, text, at);
         }
         Ok(())
     }
@@ -130,8 +128,7 @@ impl Compiler<'_> {
             }
         }
         let start = self.unit.bytes().len();
-        self.unit.add_text("call ");
-        self.unit.add_text(self.scope.names.bytes(fortran_name));
+        self.join(("call ", fortran_name));
         self.finish_call(start, count);
         Ok(())
     }
@@ -160,15 +157,16 @@ impl Compiler<'_> {
     /// Pops the arguments of the call whose text began at `start`.
     pub(super) fn finish_call(&mut self, start: usize, count: usize) {
         let base = self.stack.values.len() - count;
-        let (role, needs) = (Role::Argument(None), Binding::Equivalence);
-        let hole = Hole { slot: Slot::Temporary, role, needs, subscripts: 0 };
-        let mut bytes = std::mem::take(self.unit.bytes_mut());
-        for (index, value) in self.stack.values[base..].iter().enumerate() {
-            bytes.extend_from_slice(if index == 0 { b"(" } else { b", " });
-            self.write_argument(value, &hole, Start::Whole, &mut bytes);
+        let (out, filler) = (self.unit.bytes_mut(), argument_filler(self.form));
+        if let [first, rest @ ..] = &self.stack.values[base..] {
+            out.push(b'(');
+            self.stack.write(first, filler, out);
+            for value in rest {
+                out.extend_from_slice(b", ");
+                self.stack.write(value, filler, out);
+            }
+            out.push(b')');
         }
-        bytes.extend_from_slice(if count == 0 { b"" } else { b")" });
-        *self.unit.bytes_mut() = bytes;
         self.stack.values.truncate(base);
         self.push(Statement::Action(self.unit.text_since(start)));
     }

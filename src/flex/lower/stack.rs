@@ -1,9 +1,9 @@
 //! The values of an expression on its way to Fortran, and the temporaries that they keep busy.
 
-use super::{Compiler, Part};
+use super::Compiler;
 use crate::flex::modes::ModeId;
-use crate::flex::names::Span;
 use crate::flex::recipe::Binding;
+use crate::flex::text::{Buffer, Excerpt, Span};
 use crate::flex::variables::VariableId;
 use crate::flow::{Statement, Text};
 use crate::source::Origin;
@@ -66,7 +66,7 @@ impl Place {
     }
 
     /// Writes the place as it stands, with a `filler` for each subscript that a part of an array lacks.
-    #[inline]
+    #[inline(never)]
     pub fn write(self, text: &[u8], filler: &[u8], out: &mut Vec<u8>) {
         match text.get(usize::from(self.name_length) + 1..) {
             Some(given) if self.rank > 0 => {
@@ -81,114 +81,125 @@ impl Place {
 #[derive(Default)]
 pub struct Stack {
     pub values: Vec<Value>,
-    pub text: Vec<u8>,
+    pub text: Buffer,
     /// Where the next value's text is put together.
     pub scratch: Vec<u8>,
     pub held: Vec<VariableId>,
 }
 
 impl Stack {
-    #[inline]
-    pub fn text(&self, value: &Value) -> &[u8] {
-        &self.text[value.text.range()]
+    #[inline(always)]
+    pub fn text(&self, value: &Value) -> Excerpt<'_> {
+        self.text.excerpt(value.text)
+    }
+
+    /// Writes a value, with a `filler` for each subscript that a part of an array lacks.
+    #[inline(always)]
+    pub fn write(&self, value: &Value, filler: &[u8], out: &mut Vec<u8>) {
+        match value.kind {
+            Kind::Place(place) if place.rank > 0 => {
+                place.write(self.text(value).bytes(), filler, out)
+            }
+            _ => self.text(value).write(out),
+        }
     }
 
     /// The caller has pushed one.
     #[inline]
-    pub fn top(&self) -> Value {
-        self.values[self.values.len() - 1]
+    pub fn top(&self) -> &Value {
+        &self.values[self.values.len() - 1]
     }
 
-    /// Pushes a value whose text has been appended since `start`.
-    #[inline]
-    pub fn push(&mut self, mode: ModeId, kind: Kind, start: usize, origin: Origin) {
+    #[inline(always)]
+    pub fn push(&mut self, mode: ModeId, kind: Kind, text: Span, origin: Origin) {
+        let (binding, first_held) = (Binding::Primary, self.held.len() as u32);
         self.values.push(Value {
             mode,
             kind,
-            text: Span::new(start, self.text.len()),
-            binding: Binding::Primary,
-            first_held: self.held.len() as u32,
+            text,
+            binding,
+            first_held,
             is_foreign: false,
             origin,
         });
     }
 
+    pub fn push_constant(&mut self, mode: ModeId, text: &[u8], origin: Origin) {
+        let span = self.text.add(text);
+        self.push(mode, Kind::Constant, span, origin);
+        if let (Some(value), [b'-', ..]) = (self.values.last_mut(), text) {
+            value.binding = Binding::Sum;
+        }
+    }
+
+    #[inline]
     pub fn push_copy(&mut self, index: usize) {
-        let (value, start) = (self.values[index], self.text.len());
-        self.text.extend_from_within(value.text.range());
-        let text = Span::new(start, self.text.len());
+        let value = self.values[index];
+        let text = self.text.repeat(value.text);
         self.values.push(Value { text, first_held: self.held.len() as u32, ..value });
     }
 
     /// Pops a value into the place of an earlier one.
     pub fn sink_top(&mut self, position: usize) {
         let first_held = self.values[position].first_held;
-        self.values[position] = Value { first_held, ..self.top() };
+        self.values[position] = Value { first_held, ..*self.top() };
         self.values.pop();
     }
 
     /// Where the text and the temporaries of the values from `base` on begin.
     #[inline]
     pub fn extent(&self, base: usize) -> (usize, usize) {
-        self.values[base..].iter().fold((self.text.len(), self.held.len()), |(text, held), it| {
+        self.values[base..].iter().fold((self.text.end(), self.held.len()), |(text, held), it| {
             (text.min(it.text.range().start), held.min(it.first_held as usize))
         })
     }
 
     /// Puts `result` in place of the values from `base` on. Its text is `kept` bytes of theirs, and then the scratch.
-    #[inline]
+    #[inline(always)]
     pub fn replace(&mut self, base: usize, kept: usize, result: Value) {
         let (start, first_held) = self.extent(base);
         self.values.truncate(base);
         self.text.truncate(start + kept);
-        self.text.extend_from_slice(&self.scratch);
-        self.scratch.clear();
-        let text = Span::new(start, self.text.len());
+        if !self.scratch.is_empty() {
+            self.text.add(&self.scratch);
+            self.scratch.clear();
+        }
+        let text = self.text.since(start);
         self.values.push(Value { text, first_held: first_held as u32, ..result });
     }
 }
 
 impl Compiler<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn push_variable(&mut self, id: VariableId, origin: Origin) {
         let variable = &self.scope.variables[id];
-        let name = self.scope.names.bytes(variable.fortran_name);
+        let name = self.stack.text.add_excerpt(self.scope.names.excerpt(variable.fortran_name));
         let place = Place {
             variable: id,
-            name_length: name.len() as u8,
+            name_length: name.length() as u8,
             rank: variable.dimensions.len() as u8,
             own_rank: variable.own_rank,
         };
-        let start = self.stack.text.len();
-        self.stack.text.extend_from_slice(name);
-        self.stack.push(variable.mode, Kind::Place(place), start, origin);
-    }
-
-    pub(super) fn push_constant(&mut self, mode: ModeId, text: &[u8], origin: Origin) {
-        let start = self.stack.text.len();
-        self.stack.text.extend_from_slice(text);
-        self.stack.push(mode, Kind::Constant, start, origin);
-        if let (Some(value), [b'-', ..]) = (self.stack.values.last_mut(), text) {
-            value.binding = Binding::Sum;
-        }
+        self.stack.push(variable.mode, Kind::Place(place), name, origin);
     }
 
     /// Moves the top value's text into the unit. Its temporaries stay busy until the stack is cleared.
+    #[inline]
     pub(super) fn pop_text(&mut self) -> Text {
-        let value = self.stack.top();
-        let text = self.unit.add_text(self.stack.text(&value));
+        let start = self.unit.bytes().len();
+        self.stack.text(self.stack.top()).write(self.unit.bytes_mut());
         self.stack.values.pop();
-        text
+        self.unit.text_since(start)
     }
 
     /// Puts a temporary in place of a value, which is copied there by Fortran's own assignment.
     pub(super) fn store(&mut self, position: usize) {
         let value = self.stack.values[position];
         let temporary = self.take_temporary(value.mode);
-        let name = Part::Name(self.scope.variables[temporary].fortran_name);
-        let text = Part::Text(self.unit.add_text(self.stack.text(&value)));
-        let assignment = self.join(&[name, Part::Plain(" = "), text]);
-        self.push(Statement::Action(assignment));
+        let start = self.unit.bytes().len();
+        self.join((self.scope.variables[temporary].fortran_name, " = "));
+        self.stack.text(&value).write(self.unit.bytes_mut());
+        self.push(Statement::Action(self.unit.text_since(start)));
         self.push_variable(temporary, value.origin);
         self.stack.held.push(temporary);
         self.stack.sink_top(position);
@@ -213,7 +224,7 @@ impl Compiler<'_> {
         while self.stack.held.len() > first
             && let Some(temporary) = self.stack.held.pop()
         {
-            self.free_temporary(temporary);
+            self.scope.variables.free(temporary);
         }
     }
 
@@ -221,7 +232,7 @@ impl Compiler<'_> {
     pub(super) fn clear_stack(&mut self) {
         self.release(0);
         self.stack.values.clear();
-        self.stack.text.clear();
+        self.stack.text.truncate(0);
         self.stack.scratch.clear();
     }
 }

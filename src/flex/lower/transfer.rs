@@ -1,12 +1,13 @@
 //! READ, WRITE, INPUT and OUTPUT, as calls of the run-time library and of the modes' own routines.
 
 use super::stack::{Kind, Value};
-use super::{Compiler, Done, Part};
+use super::{Compiler, Done};
 use crate::flex::modes::{Routine, Type};
 use crate::flex::recipe::Binding;
 use crate::flex::syntax::{At, Expression, Format, Item, Movement};
 use crate::flex::token::{Transfer, Word};
 use crate::flow::Statement;
+use crate::fortran::push_number;
 use crate::source::Origin;
 
 /// A format whose values are on the stack.
@@ -19,12 +20,7 @@ struct Layout {
 }
 
 impl Compiler<'_> {
-    pub(super) fn transfer(
-        &mut self,
-        transfer: Transfer,
-        unit: Option<Expression>,
-        items: &[At<Item>],
-    ) -> Done {
+    pub(super) fn transfer(&mut self, transfer: Transfer, unit: Option<Expression>) -> Done {
         self.survey.note_transfer();
         let depth = self.frames.len();
         let (fresh, continued) = match transfer {
@@ -39,9 +35,10 @@ impl Compiler<'_> {
             }
             None => self.call_library(continued, 0),
         }
-        for item in items {
+        for index in 0..self.workspace.get_mut().items.len() {
             self.clear_stack();
-            self.transfer_item(transfer, item).inspect_err(|_| self.frames.truncate(depth))?;
+            let item = self.workspace.get_mut().items[index];
+            self.transfer_item(transfer, &item).inspect_err(|_| self.frames.truncate(depth))?;
         }
         self.call_library("flex_end", 0);
         Ok(())
@@ -67,7 +64,10 @@ impl Compiler<'_> {
         match &item.it {
             Item::Value(value, format) => self.transfer_value(transfer, *value, *format),
             Item::Move(movement, count) => self.move_on(*movement, *count),
-            Item::Loop(control) => self.begin_do(control),
+            Item::Loop(index) => {
+                let control = self.workspace.get_mut().controls[*index as usize];
+                self.begin_do(&control)
+            }
             Item::EndLoop => self.end_loop(),
         }
     }
@@ -94,14 +94,14 @@ impl Compiler<'_> {
         format: Option<At<Format>>,
     ) -> Done {
         self.run_terms(value)?;
-        let value = Value { origin: value.origin, ..self.stack.top() };
+        let value = Value { origin: value.origin, ..*self.stack.top() };
         match value.kind {
-            Kind::Nothing => drop(self.check_single(value)?),
+            Kind::Nothing => drop(self.check_single(&value)?),
             Kind::Place(place) if transfer.is_inward() => {
                 self.scope.variables[place.variable].changes += 1;
             }
             Kind::Place(_) => {}
-            _ if transfer.is_inward() => drop(self.check_target(value)?),
+            _ if transfer.is_inward() => drop(self.check_target(&value)?),
             _ if self.scope.modes.rank(value.mode) > 0 => self.store(self.stack.values.len() - 1),
             _ => {}
         }
@@ -129,7 +129,8 @@ impl Compiler<'_> {
 
     fn push_format(&mut self, At { it: format, origin }: At<Format>) -> Done<Layout> {
         let first = self.stack.values.len();
-        for value in format.values.into_iter().flatten() {
+        for index in format.values.range() {
+            let value = self.workspace.get_mut().values[index];
             self.push_integer(value, "a format's value")?;
         }
         Ok(Layout { letter: format.letter, first, count: self.stack.values.len() - first, origin })
@@ -159,9 +160,10 @@ impl Compiler<'_> {
         let index = self.take_temporary(Type::Integer4.mode());
         self.push_variable(index, self.origin);
         self.stack.held.push(index);
-        let name = self.scope.show(self.scope.variables[index].fortran_name);
-        let control = self.unit.add_text(format!("{name} = 1, {size}"));
-        self.push(Statement::Do(control));
+        let start = self.unit.bytes().len();
+        self.join((self.scope.variables[index].fortran_name, " = 1, "));
+        push_number(self.unit.bytes_mut(), size);
+        self.push(Statement::Do(self.unit.text_since(start)));
     }
 
     /// With a format, the routine is the twin whose name ends in `f`.
@@ -184,17 +186,16 @@ impl Compiler<'_> {
         if let Some(layout) = layout {
             self.check_letter(layout, kind)?;
             if kind.is_floating() {
-                self.push_constant(Type::String.mode(), &[b'\'', layout.letter, b'\''], at);
+                self.stack.push_constant(Type::String.mode(), &[b'\'', layout.letter, b'\''], at);
             }
             self.push_layout(Some(layout), kind, if kind.is_floating() { 3 } else { 1 });
         }
-        let name = Part::Name(self.spellings.usual(routine.name, &mut self.scope.names));
+        let name = self.spellings.usual(routine.name, &mut self.scope.names);
         let start = self.unit.bytes().len();
-        self.join(&[
-            Part::Plain("call "),
-            name,
-            Part::Plain(if layout.is_some() { "f" } else { "" }),
-        ]);
+        self.join(("call ", name));
+        if layout.is_some() {
+            self.join("f");
+        }
         self.finish_call(start, self.stack.values.len() - base);
         Ok(())
     }
@@ -260,11 +261,15 @@ impl Compiler<'_> {
 
     fn push_number(&mut self, number: u8) {
         let digits = [b'0' + number / 10, b'0' + number % 10];
-        self.push_constant(Type::Integer4.mode(), &digits[usize::from(number < 10)..], self.origin);
+        self.stack.push_constant(
+            Type::Integer4.mode(),
+            &digits[usize::from(number < 10)..],
+            self.origin,
+        );
     }
 
     fn push_integer(&mut self, expression: Expression, what: &str) -> Done {
-        let (mode, modes) = (self.evaluate(expression)?.mode, &self.scope.modes);
+        let (mode, modes) = (self.evaluate(expression)?, &self.scope.modes);
         if modes.is(mode, Type::Integer2) {
             self.wrap_top("int(", ")");
         } else if modes.is(mode, Type::Integer4) {
@@ -297,17 +302,18 @@ impl Compiler<'_> {
     }
 
     fn wrap_top(&mut self, before: &str, after: &str) {
-        let (value, stack) = (self.stack.top(), &mut self.stack);
-        for part in [before.as_bytes(), &stack.text[value.text.range()], after.as_bytes()] {
+        let (value, stack) = (*self.stack.top(), &mut self.stack);
+        for part in [before.as_bytes(), stack.text.get(value.text), after.as_bytes()] {
             stack.scratch.extend_from_slice(part);
         }
         let wrapped = Value { kind: Kind::Expression, binding: Binding::Primary, ..value };
         stack.replace(stack.values.len() - 1, 0, wrapped);
     }
 
+    #[inline(always)]
     fn call_library(&mut self, routine: &'static str, count: usize) {
         let start = self.unit.bytes().len();
-        self.join(&[Part::Plain("call "), Part::Plain(routine)]);
+        self.join(("call ", routine));
         self.finish_call(start, count);
     }
 }

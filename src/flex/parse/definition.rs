@@ -6,7 +6,8 @@ use nom::combinator::opt;
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::{
-    Parsed, Parser, Tokens, constant, ends_statement, list, name, operator, symbol, take, token,
+    Parsed, Parser, Tokens, after, constant, ends_statement, list, name, operator, symbol, take,
+    token,
 };
 use crate::flex::modes::{ModeName, Submode, Type};
 use crate::flex::names::Name;
@@ -24,10 +25,12 @@ impl Parser<'_> {
     }
 
     fn submode<'t>(&self, input: Tokens<'t>) -> Parsed<'t, Submode> {
+        let Some(rest) = after(input, Kind::Symbol(Name::STAR)) else {
+            return Ok((input, Submode::None));
+        };
         let named = name.map(|name| Submode::Named(name.it));
         let numbered = (|input| self.integer(input)).map(|number| Submode::Numbered(number.it));
-        let submode = self.expect("a name or an integer as the submode", alt((named, numbered)));
-        opt(preceded(symbol(Name::STAR), submode)).map(Option::unwrap_or_default).parse(input)
+        self.expect("a name or an integer as the submode", alt((named, numbered)))(rest)
     }
 
     fn dimensions<'t>(&self, input: Tokens<'t>) -> Parsed<'t, Vec<u32>> {
@@ -39,9 +42,10 @@ impl Parser<'_> {
                 _ => Err(self.fail(size.origin, "a dimension must be from 1 to 2147483647")),
             }
         };
-        opt(delimited(token(Kind::Open), list(dimension), self.close()))
-            .map(Option::unwrap_or_default)
-            .parse(input)
+        match after(input, Kind::Open) {
+            Some(rest) => terminated(list(dimension), self.close()).parse(rest),
+            None => Ok((input, Vec::new())),
+        }
     }
 
     pub(super) fn modes<'t>(&self, input: Tokens<'t>) -> Parsed<'t, Clause> {
@@ -130,9 +134,9 @@ impl Parser<'_> {
     /// Literals, which are joined, and the closing parenthesis.
     fn template<'t>(&self, input: Tokens<'t>) -> Parsed<'t, At<Vec<u8>>> {
         let (mut rest, first) = self.expect("a literal", constant(Type::String))(input)?;
-        let mut text = self.text[first.it.range()].to_vec();
+        let mut text = self.text.get(first.it).to_vec();
         while let Ok((after, next)) = constant(Type::String)(rest) {
-            text.extend_from_slice(&self.text[next.it.range()]);
+            text.extend_from_slice(self.text.get(next.it));
             rest = after;
         }
         let (rest, _) = self.expect("a literal or `)`", token(Kind::Close))(rest)?;

@@ -3,26 +3,19 @@
 //! A parenthesised list stands for all its members, on either side of an operator. So the parser keeps the *width* of
 //! what it has just read: the number of operands that it contributes.
 
-use super::{Parsed, Parser, Tokens};
+use super::{Parsed, Parser, Step, Tokens, Workspace};
 use crate::flex::intrinsics::is_intrinsic;
 use crate::flex::modes::Type;
-use crate::flex::names::{Name, Span};
+use crate::flex::names::Name;
 use crate::flex::syntax::{At, Clause, Expression, Term};
+use crate::flex::text::Span;
 use crate::flex::token::{Kind, Token, Word};
 use crate::flex::variables::VariableId;
 use crate::source::Origin;
 
-/// Buffers that serve clause after clause.
-#[derive(Default)]
-pub struct Workspace {
-    /// Those of all the expressions in the last clause.
-    pub terms: Vec<At<Term>>,
-    pending: Vec<At<Pending>>,
-}
-
 /// Something that waits for the operands on its right.
 #[derive(Clone, Copy)]
-enum Pending {
+pub(super) enum Pending {
     Prefix(Name),
     Infix {
         name: Name,
@@ -50,10 +43,12 @@ struct Reader<'a> {
     has_assigned: bool,
 }
 
-type Step<T> = Result<T, nom::Err<()>>;
-
 impl Parser<'_> {
+    #[inline(always)]
     pub(super) fn expression<'t>(&self, input: Tokens<'t>) -> Parsed<'t, Expression> {
+        if let Some(term) = self.lone_operand(input) {
+            return Ok((&input[1..], self.only_term(term, input[0].origin)));
+        }
         self.read(input, false).map(|(rest, (expression, _))| (rest, expression))
     }
 
@@ -62,13 +57,28 @@ impl Parser<'_> {
         Ok((rest, if has_assigned { Clause::Assignment(it) } else { Clause::Invocation(it) }))
     }
 
-    /// The call of a subroutine without arguments.
-    pub(super) fn bare_call(&self, At { it, origin }: At<Name>) -> Expression {
+    /// Most expressions are one variable or one constant, and need no [`Reader`].
+    #[inline(always)]
+    fn lone_operand(&self, input: Tokens<'_>) -> Option<Term> {
+        let [first, next, ..] = input else { return None };
+        match (first.kind, next.kind) {
+            (_, Kind::Name(_) | Kind::Symbol(_) | Kind::Open) => None,
+            (Kind::Constant(kind, text), _) => {
+                Some(Term::Constant { kind, text, is_negative: false })
+            }
+            (Kind::Name(name), _) => self.scope.variables.find(name).map(Term::Variable),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn only_term(&self, it: Term, origin: Origin) -> Expression {
         let terms = &mut self.workspace.borrow_mut().terms;
-        terms.push(At { it: Term::Invoke(it, 0), origin });
+        terms.push(At { it, origin });
         Expression { terms: Span::new(terms.len() - 1, terms.len()), origin }
     }
 
+    #[inline(never)]
     fn read<'t>(&self, input: Tokens<'t>, may_assign: bool) -> Parsed<'t, (Expression, bool)> {
         let work = &mut *self.workspace.borrow_mut();
         work.pending.clear();
@@ -289,6 +299,7 @@ impl Reader<'_> {
         }
     }
 
+    #[inline]
     fn reduce_all(&mut self) {
         let is_operator =
             |pending: &At<Pending>| !matches!(pending.it, Pending::Parenthesis { .. });
@@ -298,6 +309,7 @@ impl Reader<'_> {
     }
 
     /// Invokes the innermost pending operator.
+    #[inline(always)]
     fn reduce(&mut self) {
         let Some(At { it, origin }) = self.work.pending.pop() else { return };
         let (name, left_width) = match it {
@@ -314,7 +326,8 @@ impl Reader<'_> {
 /// A sign that touches a number belongs to it: `-1S` is a short integer, and `-(1S)` is not.
 fn signed_number(sign: Name, input: Tokens<'_>) -> Option<Term> {
     let Token { kind: Kind::Constant(kind, text), origin } = input[1] else { return None };
-    let is_touching = origin == input[0].origin.after(b"-");
+    let is_touching =
+        origin == Origin { column: input[0].origin.column.saturating_add(1), ..input[0].origin };
     (matches!(sign, Name::PLUS | Name::MINUS) && kind != Type::String && is_touching)
         .then_some(Term::Constant { kind, text, is_negative: sign == Name::MINUS })
 }

@@ -10,27 +10,51 @@ mod transfer;
 
 use std::cell::{Cell, RefCell};
 
-use nom::combinator::opt;
-use nom::{IResult, Parser as _};
+use nom::IResult;
 
-pub use expression::Workspace;
-
+use super::constant::integer_value;
 use super::modes::Type;
-use super::names::{Name, Span};
+use super::names::Name;
 use super::scope::Scope;
-use super::syntax::At;
+use super::syntax::{At, Control, Expression, Item, Term};
+use super::text::{Buffer, Span};
 use super::token::{Kind, Token, Word};
 use crate::source::{Origin, Sources};
+
+const COMMA_OR_CLOSE: &str = "`,` or `)`";
 
 /// Never empty: no parser takes the semicolon that ends a batch.
 pub type Tokens<'t> = &'t [Token];
 type Parsed<'t, T> = IResult<Tokens<'t>, T, ()>;
+type Step<T> = Result<T, nom::Err<()>>;
+
+/// The parts of the last clause that vary in number. The buffers serve clause after clause.
+#[derive(Default)]
+pub struct Workspace {
+    /// Those of all its expressions.
+    pub terms: Vec<At<Term>>,
+    /// Those of an I/O statement, with the values of their formats and the controls of their loops.
+    pub items: Vec<At<Item>>,
+    pub values: Vec<Expression>,
+    pub controls: Vec<Control>,
+    open_loops: Vec<Origin>,
+    pending: Vec<At<expression::Pending>>,
+}
+
+impl Workspace {
+    fn clear_items(&mut self) {
+        self.items.clear();
+        self.values.clear();
+        self.controls.clear();
+        self.open_loops.clear();
+    }
+}
 
 pub struct Parser<'a> {
     pub scope: &'a Scope,
     pub sources: &'a Sources,
     /// The batch's text.
-    pub text: &'a [u8],
+    pub text: &'a Buffer,
     pub workspace: &'a RefCell<Workspace>,
     /// The name that a mistake was about, if it was about one.
     pub culprit: Cell<Option<Name>>,
@@ -42,6 +66,12 @@ fn take<'t, T>(input: Tokens<'t>, select: impl Fn(Kind) -> Option<T>) -> Parsed<
         Some(it) => Ok((&input[1..], At { it, origin: input[0].origin })),
         None => Err(nom::Err::Error(())),
     }
+}
+
+/// What follows the next token, if that is the one wanted. The busiest rules use this, since combinators cost more.
+#[inline(always)]
+fn after(input: Tokens<'_>, wanted: Kind) -> Option<Tokens<'_>> {
+    (input[0].kind == wanted).then(|| &input[1..])
 }
 
 fn token<'t>(wanted: Kind) -> impl Fn(Tokens<'t>) -> Parsed<'t, At<()>> {
@@ -85,9 +115,9 @@ fn list<'t, T>(
         loop {
             let (rest, found) = element.parse(input)?;
             elements.push(found);
-            match opt(token(Kind::Comma)).parse(rest)? {
-                (rest, Some(_)) => input = rest,
-                (rest, None) => return Ok((rest, elements)),
+            match after(rest, Kind::Comma) {
+                Some(rest) => input = rest,
+                None => return Ok((rest, elements)),
             }
         }
     }
@@ -113,13 +143,19 @@ impl Parser<'_> {
         }
     }
 
+    /// What follows a token that must come next.
+    #[inline(always)]
+    fn require<'t>(&self, input: Tokens<'t>, wanted: Kind, what: &str) -> Step<Tokens<'t>> {
+        after(input, wanted).ok_or_else(|| self.unexpected(input[0], what))
+    }
+
     fn close<'t>(&self) -> impl FnMut(Tokens<'t>) -> Parsed<'t, At<()>> {
-        self.expect("`,` or `)`", token(Kind::Close))
+        self.expect(COMMA_OR_CLOSE, token(Kind::Close))
     }
 
     fn integer<'t>(&self, input: Tokens<'t>) -> Parsed<'t, At<u64>> {
         let (rest, digits) = constant(Type::Integer4)(input)?;
-        let it = self.show_text(digits.it).parse().unwrap_or(u64::MAX);
+        let it = integer_value(self.text.get(digits.it)).unwrap_or(u64::MAX);
         Ok((rest, At { it, origin: digits.origin }))
     }
 
@@ -146,15 +182,21 @@ impl Parser<'_> {
         nom::Err::Failure(())
     }
 
-    fn check_depth(&self, depth: usize, at: Origin) -> Result<(), nom::Err<()>> {
+    #[inline]
+    fn check_depth(&self, depth: usize, at: Origin) -> Step<()> {
         if depth <= self.sources.limits.nesting {
             return Ok(());
         }
+        Err(self.too_deep(at))
+    }
+
+    #[cold]
+    fn too_deep(&self, at: Origin) -> nom::Err<()> {
         self.sources.fatal(at, self.sources.limits.nesting_message());
-        Err(nom::Err::Failure(()))
+        nom::Err::Failure(())
     }
 
     fn show_text(&self, text: Span) -> String {
-        String::from_utf8_lossy(&self.text[text.range()]).into_owned()
+        String::from_utf8_lossy(self.text.get(text)).into_owned()
     }
 }

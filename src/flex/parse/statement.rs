@@ -5,9 +5,9 @@ use nom::branch::alt;
 use nom::combinator::opt;
 use nom::sequence::{preceded, terminated};
 
-use super::{Parsed, Parser, Tokens, ends_statement, list, name, symbol, token, word};
+use super::{Parsed, Parser, Tokens, after, ends_statement, list, name, token, word};
 use crate::flex::names::Name;
-use crate::flex::syntax::{At, Clause, Control, Expression, Heading};
+use crate::flex::syntax::{At, Clause, Control, Expression, Heading, Term};
 use crate::flex::token::{Kind, Word};
 
 impl Parser<'_> {
@@ -36,9 +36,8 @@ impl Parser<'_> {
 
     fn keyword_clause<'t>(&self, keyword: Word, all: Tokens<'t>) -> Parsed<'t, Clause> {
         let input = &all[1..];
-        let expression = |input| self.expression(input);
-        let condition = || terminated(expression, self.expect("THEN", word(Word::Then)));
-        let selector = || terminated(expression, self.expect("IN", word(Word::In)));
+        let condition = || self.expression_before(input, Word::Then, "THEN");
+        let selector = || self.expression_before(input, Word::In, "IN");
         let label = || self.expect("the name of a label", name).map(Clause::Goto);
         match keyword {
             Word::Mode => self.modes(input),
@@ -49,16 +48,16 @@ impl Parser<'_> {
             Word::Subroutine => self.heading(input).map(|(rest, it)| (rest, Clause::Procedure(it))),
             Word::Entry => self.heading(input).map(|(rest, it)| (rest, Clause::Entry(it))),
             Word::EndProc => Ok((input, Clause::EndProc)),
-            Word::If => condition().map(Clause::If).parse(input),
-            Word::ElseIf => condition().map(Clause::ElseIf).parse(input),
+            Word::If => condition().map(|(rest, it)| (rest, Clause::If(it))),
+            Word::ElseIf => condition().map(|(rest, it)| (rest, Clause::ElseIf(it))),
             Word::Else => Ok((input, Clause::Else)),
             Word::EndIf => Ok((input, Clause::EndIf)),
-            Word::Case => selector().map(Clause::Case).parse(input),
-            Word::OutCase => selector().map(Clause::OutCase).parse(input),
+            Word::Case => selector().map(|(rest, it)| (rest, Clause::Case(it))),
+            Word::OutCase => selector().map(|(rest, it)| (rest, Clause::OutCase(it))),
             Word::Or => Ok((input, Clause::Or)),
             Word::Out => Ok((input, Clause::Out)),
             Word::EndCase => Ok((input, Clause::EndCase)),
-            Word::While => expression.map(Clause::While).parse(input),
+            Word::While => self.expression(input).map(|(rest, it)| (rest, Clause::While(it))),
             Word::Do => self.control(input).map(|(rest, control)| (rest, Clause::Do(control))),
             Word::End => Ok((input, Clause::End)),
             Word::Goto => label().parse(input),
@@ -100,26 +99,49 @@ impl Parser<'_> {
     pub(super) fn control<'t>(&self, input: Tokens<'t>) -> Parsed<'t, Control> {
         let (rest, index) = self.expect("a variable as the loop's index", name)(input)?;
         let index = At { it: self.variable(index)?, origin: index.origin };
-        let becomes = self.expect("`:=`", alt((symbol(Name::BECOMES), symbol(Name::EQUAL))));
-        let expression = |input| self.expression(input);
-        let direction = alt((word(Word::To).map(|_| false), word(Word::DownTo).map(|_| true)));
-        let (rest, (first, test, step, condition)) = (
-            preceded(becomes, expression),
-            opt((direction, expression)),
-            opt(preceded(word(Word::By), expression)),
-            opt(preceded(word(Word::While), expression)),
-        )
-            .parse(rest)?;
-        if test.is_none() && condition.is_none() {
+        if !matches!(rest[0].kind, Kind::Symbol(Name::BECOMES | Name::EQUAL)) {
+            return Err(self.unexpected(rest[0], "`:=`"));
+        }
+        let (rest, first) = self.expression(&rest[1..])?;
+        let is_downward = rest[0].kind == Kind::Word(Word::DownTo);
+        let direction = if is_downward { Word::DownTo } else { Word::To };
+        let (rest, last) = self.expression_after(rest, direction)?;
+        let (rest, step) = self.expression_after(rest, Word::By)?;
+        let (rest, condition) = self.expression_after(rest, Word::While)?;
+        if last.is_none() && condition.is_none() {
             return Err(self.unexpected(rest[0], "TO, DOWNTO or WHILE, so that the loop can end"));
         }
-        let (is_downward, last) = test.map_or((false, None), |(down, last)| (down, Some(last)));
         Ok((rest, Control { index, first, is_downward, last, step, condition }))
+    }
+
+    fn expression_before<'t>(
+        &self,
+        input: Tokens<'t>,
+        word: Word,
+        what: &str,
+    ) -> Parsed<'t, Expression> {
+        let (rest, expression) = self.expression(input)?;
+        Ok((self.require(rest, Kind::Word(word), what)?, expression))
+    }
+
+    /// The expression that follows a word, if the word is there.
+    #[inline(always)]
+    fn expression_after<'t>(
+        &self,
+        input: Tokens<'t>,
+        word: Word,
+    ) -> Parsed<'t, Option<Expression>> {
+        match after(input, Kind::Word(word)) {
+            Some(rest) => self.expression(rest).map(|(rest, it)| (rest, Some(it))),
+            None => Ok((input, None)),
+        }
     }
 
     fn call<'t>(&self, input: Tokens<'t>) -> Parsed<'t, Expression> {
         match name(input) {
-            Ok((rest, called)) if ends_statement(rest) => Ok((rest, self.bare_call(called))),
+            Ok((rest, called)) if ends_statement(rest) => {
+                Ok((rest, self.only_term(Term::Invoke(called.it, 0), called.origin)))
+            }
             _ => self.expression(input),
         }
     }
