@@ -6,6 +6,7 @@
 
 mod cards;
 mod constant;
+mod definition;
 mod intrinsics;
 mod lexer;
 mod lower;

@@ -38,9 +38,11 @@ pub struct Spellings {
 impl Spellings {
     #[inline]
     pub fn usual(&mut self, name: Name, names: &mut Names) -> Name {
-        if let Some(known) = self.usual[name] {
-            return known;
-        }
+        self.usual[name].unwrap_or_else(|| self.choose(name, names))
+    }
+
+    #[cold]
+    fn choose(&mut self, name: Name, names: &mut Names) -> Name {
         let chosen = self.claim(fortran_spelling(names.bytes(name)), names);
         *self.usual[name].insert(chosen)
     }

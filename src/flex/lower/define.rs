@@ -3,11 +3,14 @@
 //! What a procedure defines ends with it. The exception is its change to a global definition that the program itself
 //! introduced, which lasts.
 
+use std::cell::OnceCell;
+
 use super::{Compiler, Done, Reported};
+use crate::flex::definition::{Author, Definition};
 use crate::flex::modes::{Mode, ModeId, ModeName, Routine, Type};
 use crate::flex::names::Name;
-use crate::flex::operators::{Author, Definition, Rank};
-use crate::flex::recipe::{Recipe, Study};
+use crate::flex::operators::Rank;
+use crate::flex::recipe::Recipe;
 use crate::flex::spelling::library_routine;
 use crate::flex::syntax::{At, ModeDefinition, OperatorDefinition, Priority};
 use crate::source::Origin;
@@ -205,19 +208,18 @@ impl Compiler<'_> {
             earlier.map(|it| Standing { is_standard: it.is_standard, is_local: it.is_local });
         let what = || format!("for these modes, `{}`", self.scope.show(name));
         let Standing { is_standard, is_local } = self.supersede(earlier, origin, what);
-        let (result, is_procedure) = (result_mode, template.is_none());
         let definition = Definition {
-            operands,
-            result,
-            recipe,
-            is_procedure,
+            operands: self.scope.operators.share(operands),
+            result: result_mode,
+            template: template.map(|template| template.it.into()),
+            recipe: OnceCell::new(),
             author,
             origin,
             is_standard,
             is_local,
         };
-        self.note_callees(&definition);
-        self.note_handles(name, &definition);
+        self.note_callees(&definition, &recipe);
+        self.note_handles(name, &definition, &recipe);
         self.scope.operators.define(name, definition, &self.scope.modes);
         Ok(())
     }
@@ -243,22 +245,6 @@ impl Compiler<'_> {
             }
             Some(mode) if recipe.has_temporary => self.check_storable(mode, 0, at).map(|()| recipe),
             _ => Ok(recipe),
-        }
-    }
-
-    pub(super) fn study<'s>(
-        &'s mut self,
-        operand_count: usize,
-        author: Author,
-        arrays: &'s [Name],
-    ) -> Study<'s> {
-        Study {
-            operand_count,
-            form: self.form,
-            max_depth: self.sources.limits.nesting,
-            keeps_names: author == Author::Prelude,
-            arrays,
-            names: &mut self.scope.names,
         }
     }
 

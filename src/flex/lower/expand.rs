@@ -1,13 +1,16 @@
 //! Uses a definition: writes the statements of its recipe, and leaves its value on the stack.
 
+use std::rc::Rc;
+
 use super::fill::Start;
 use super::stack::{Kind, Place, Value};
 use super::{Compiler, Done, Reported};
+use crate::flex::definition::{Author, Definition};
 use crate::flex::modes::Type;
-use crate::flex::operators::{Author, Definition};
+use crate::flex::names::Name;
 use crate::flex::recipe::{Binding, Hole, Line, LineKind, Phrase, Recipe, Role};
 use crate::flow::{Statement, Text};
-use crate::macros::template::{Part, Piece, Slot};
+use crate::macros::template::Slot;
 use crate::source::Origin;
 
 /// One use of a recipe. Its arguments are on the stack: the operands, the free names, and last the temporary.
@@ -32,12 +35,32 @@ impl Call<'_> {
 
 impl Compiler<'_> {
     /// Replaces the operands, which start at `base` on the stack, by the result.
-    pub(super) fn expand(&mut self, definition: &Definition, base: usize, origin: Origin) -> Done {
-        let restudied = self.restudy(definition)?;
-        let recipe = restudied.as_deref().unwrap_or(&definition.recipe);
-        let is_foreign = definition.author == Author::User && !definition.is_procedure
-            || definition.author == Author::Prelude
-                && self.stack.values[base..].iter().any(|operand| operand.is_foreign);
+    #[inline(always)]
+    pub(super) fn expand(
+        &mut self,
+        name: Name,
+        definition: &Rc<Definition>,
+        base: usize,
+        origin: Origin,
+    ) -> Done {
+        let recipe = self.recipe(name, definition)?;
+        if recipe.is_simple && self.expand_simply(definition, recipe, base, origin) {
+            return Ok(());
+        }
+        let variant = self.variant(name, definition, recipe)?;
+        self.expand_fully(definition, variant.as_deref().unwrap_or(recipe), base, origin)
+    }
+
+    #[inline(never)]
+    fn expand_fully(
+        &mut self,
+        definition: &Definition,
+        recipe: &Recipe,
+        base: usize,
+        origin: Origin,
+    ) -> Done {
+        let is_foreign = definition
+            .gives_foreign_value(self.stack.values[base..].iter().any(|it| it.is_foreign));
         self.push_names(definition, recipe, origin)?;
         let mode = definition.result.unwrap_or(Type::String.mode());
         let temporary = recipe.has_temporary.then(|| self.take_temporary(mode));
@@ -96,8 +119,8 @@ impl Compiler<'_> {
         }
         // A long sum would take quadratic time if its left part were copied at each step.
         let first = self.stack.values.get(call.base).filter(|first| {
-            starts_with_operand(&phrase.piece)
-                && !matches!(first.kind, Kind::Place(place) if place.rank > 0)
+            phrase.starts_with_operand()
+                && !first.is_array()
                 && first.binding >= phrase.holes[0].needs
                 && first.text.range().start == self.stack.extent(call.base).0
         });
@@ -264,8 +287,4 @@ impl Compiler<'_> {
             call.definition.origin,
         )
     }
-}
-
-fn starts_with_operand(piece: &Piece) -> bool {
-    matches!(piece.parts.first(), Some(Part::Slot(Slot::Argument(0))))
 }

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::stack::{Kind, Place, Value};
 use super::{Compiler, Done, Reported};
 use crate::flex::constant::integer_value;
+use crate::flex::definition::{Author, Definition};
 use crate::flex::modes::{ModeId, Type};
 use crate::flex::names::Name;
-use crate::flex::operators::{Author, Definition};
 use crate::flex::syntax::{At, Expression, Term};
 use crate::flex::text::Span;
 use crate::flex::variables::VariableId;
@@ -86,6 +86,7 @@ impl Compiler<'_> {
         Ok(())
     }
 
+    #[inline(never)]
     fn push_literal(&mut self, span: Span, at: Origin) {
         let (written, out) = (self.batch.text.excerpt(span), &mut self.stack.text);
         let start = out.end();
@@ -205,7 +206,7 @@ impl Compiler<'_> {
         if name == Name::BECOMES && definition.author != Author::User {
             self.check_target(&operands[0])?;
         }
-        self.expand(&definition.clone(), base, origin)
+        self.expand(name, &definition.clone(), base, origin)
     }
 
     pub(super) fn find(&self, name: Name, modes: &[ModeId]) -> Option<&Rc<Definition>> {

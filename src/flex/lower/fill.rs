@@ -88,18 +88,11 @@ impl Compiler<'_> {
 
     #[inline(always)]
     fn write_argument(&self, value: &Value, hole: &Hole, start: Start, out: &mut Vec<u8>) {
-        let text = self.stack.text(value);
         match value.kind {
             Kind::Place(place) if place.rank > 0 => {
-                self.write_part(place, text.bytes(), hole, start, out)
+                self.write_part(place, self.stack.text(value).bytes(), hole, start, out)
             }
-            Kind::Place(_) => text.write(out),
-            _ if value.binding >= hole.needs => text.write(out),
-            _ => {
-                out.push(b'(');
-                text.write(out);
-                out.push(b')');
-            }
+            _ => value.write_bound(hole.needs, &self.stack.text, out),
         }
     }
 

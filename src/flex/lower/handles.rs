@@ -6,9 +6,10 @@
 
 use super::Compiler;
 use super::procedure::Entrance;
+use crate::flex::definition::{Author, Definition};
 use crate::flex::modes::{Routine, Type};
 use crate::flex::names::Name;
-use crate::flex::operators::{Author, Definition};
+use crate::flex::recipe::Recipe;
 use crate::flex::variables::VariableId;
 use crate::flow::{Section, Statement};
 use crate::fortran::Form;
@@ -21,12 +22,17 @@ impl Compiler<'_> {
     }
 
     /// So does one that is assigned by the package's routines.
-    pub(super) fn note_handles(&mut self, operator: Name, definition: &Definition) {
+    pub(super) fn note_handles(
+        &mut self,
+        operator: Name,
+        definition: &Definition,
+        recipe: &Recipe,
+    ) {
         let ([targets, _], Name::BECOMES) = (definition.operands.as_slice(), operator) else {
             return;
         };
         let names = &self.scope.names;
-        let mut called = definition.recipe.names.iter().map(|free| free.name);
+        let mut called = recipe.names.iter().map(|free| free.name);
         let assigner = called.find(|&name| names.is(name, "MPE") || names.is(name, "MPEW"));
         if definition.author == Author::User && assigner.is_some_and(|name| !self.is_defined(name))
         {

@@ -12,9 +12,11 @@ mod join;
 mod loops;
 mod placement;
 mod procedure;
+mod recipes;
 mod recover;
 mod recursion;
 mod resolve;
+mod simple;
 mod stack;
 mod transfer;
 
@@ -49,6 +51,8 @@ pub struct Compiler<'a> {
     /// The names that templates and declarations treat as routines.
     callees: ByName<resolve::Callee>,
     calls: Vec<recursion::Call>,
+    /// The last that each operator has needed.
+    variants: HashMap<Name, recipes::Variant>,
     /// Where each procedure and entry is defined. The main program has no name.
     defined: HashMap<Option<Name>, Origin>,
     /// The file that holds the predefined modes and operators.
@@ -82,6 +86,7 @@ impl<'a> Compiler<'a> {
             survey,
             callees: ByName::default(),
             calls: Vec::new(),
+            variants: HashMap::default(),
             defined: HashMap::default(),
             prelude: files[0].clone(),
             batch: Batch::default(),

@@ -320,7 +320,7 @@ impl Compiler<'_> {
                 (name.origin, "its result")
             } else if declared.operands.len() != parameters.len() {
                 (name.origin, "its number of parameters")
-            } else if let Some(index) = types.iter().zip(&declared.operands).position(differs) {
+            } else if let Some(index) = types.iter().zip(&*declared.operands).position(differs) {
                 (parameters[index].origin, "the mode of this parameter")
             } else {
                 return;

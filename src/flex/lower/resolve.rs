@@ -4,10 +4,10 @@ use super::fill::argument_filler;
 use super::recursion::Call;
 use super::stack::Kind;
 use super::{Compiler, Done};
+use crate::flex::definition::{Author, Definition};
 use crate::flex::intrinsics::is_intrinsic;
 use crate::flex::modes::{ModeId, Type};
 use crate::flex::names::Name;
-use crate::flex::operators::{Author, Definition};
 use crate::flex::recipe::{FreeName, Parameter, Recipe, Role, Usage};
 use crate::flex::spelling::Bearer;
 use crate::flow::Statement;
@@ -38,36 +38,13 @@ pub struct External {
 
 impl Compiler<'_> {
     /// Notes the routines that a new definition calls, so that variables keep clear of their names.
-    pub(super) fn note_callees(&mut self, definition: &Definition) {
-        for FreeName { name, usage } in definition.recipe.names.iter().copied() {
+    pub(super) fn note_callees(&mut self, definition: &Definition, recipe: &Recipe) {
+        for FreeName { name, usage } in recipe.names.iter().copied() {
             let is_applied = usage.is_applied() || usage == Usage::Subroutine;
             let callee = &mut self.callees[name];
             callee.is_applied |= is_applied;
-            callee.is_called |= definition.is_procedure || usage == Usage::Subroutine;
+            callee.is_called |= definition.is_procedure() || usage == Usage::Subroutine;
             callee.is_reserved |= is_applied && definition.author != Author::User;
-        }
-    }
-
-    /// A template that subscripts one of the procedure's arrays by name must be read again, knowing that.
-    #[inline]
-    pub(super) fn restudy(&mut self, definition: &Definition) -> Done<Option<Box<Recipe>>> {
-        if definition.author != Author::User || definition.is_procedure {
-            return Ok(None);
-        }
-        let variables = &self.scope.variables;
-        let is_array = |free: &&FreeName| {
-            free.usage.is_applied()
-                && variables.find(free.name).is_some_and(|it| !variables[it].dimensions.is_empty())
-        };
-        let names = definition.recipe.names.iter();
-        let arrays: Vec<_> = names.filter(is_array).map(|free| free.name).collect();
-        if arrays.is_empty() {
-            return Ok(None);
-        }
-        let mut study = self.study(definition.operands.len(), Author::User, &arrays);
-        match study.template(&definition.recipe.source) {
-            Ok(recipe) => Ok(Some(Box::new(recipe))),
-            Err(fault) => Err(self.fail(definition.origin, fault)),
         }
     }
 
@@ -86,7 +63,7 @@ impl Compiler<'_> {
         for &FreeName { name, usage } in &recipe.names {
             let variables = &self.scope.variables;
             let variable = variables.find(name).filter(|&variable| match usage {
-                _ if definition.author != Author::User || definition.is_procedure => false,
+                _ if definition.author != Author::User || definition.is_procedure() => false,
                 Usage::Plain | Usage::Declared => true,
                 _ => usage.is_applied() && !variables[variable].dimensions.is_empty(),
             });

@@ -22,6 +22,25 @@ pub struct Value {
     pub origin: Origin,
 }
 
+impl Value {
+    /// Whether it is a place that could take more subscripts.
+    #[inline]
+    pub fn is_array(&self) -> bool {
+        matches!(self.kind, Kind::Place(place) if place.rank > 0)
+    }
+
+    /// Writes its text, in parentheses unless it holds together as tightly as it must.
+    #[inline(always)]
+    pub fn write_bound(&self, needs: Binding, text: &Buffer, out: &mut Vec<u8>) {
+        if self.binding >= needs {
+            return text.excerpt(self.text).write(out);
+        }
+        out.push(b'(');
+        text.excerpt(self.text).write(out);
+        out.push(b')');
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Expression,

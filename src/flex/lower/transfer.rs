@@ -107,7 +107,9 @@ impl Compiler<'_> {
         }
         let position = self.stack.values.len() - 1;
         let layout = format.map(|format| self.push_format(format)).transpose()?;
-        self.stack.push_copy(position);
+        if layout.is_some() {
+            self.stack.push_copy(position);
+        }
         let mut loops = 0;
         let routine = loop {
             match self.next_level(transfer) {

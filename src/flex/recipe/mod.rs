@@ -30,7 +30,8 @@ pub struct Recipe {
     pub has_temporary: bool,
     /// Set if a name is put together from parts, as in `K&S2`.
     pub has_pasted_names: bool,
-    pub source: Vec<u8>,
+    /// Set if it is just one value or one plain statement, made of its own text and of whole operands.
+    pub is_simple: bool,
 }
 
 /// A name in a template's own text.
@@ -87,7 +88,6 @@ impl Study<'_> {
         }
         let mut recipe = Recipe {
             has_temporary: template.slots().any(|slot| slot == Slot::Temporary),
-            source: source.to_vec(),
             ..Recipe::default()
         };
         for statement in template.statements.iter().filter(|piece| !piece.parts.is_empty()) {
@@ -100,7 +100,32 @@ impl Study<'_> {
             recipe.value = Some(value);
         }
         line::match_labels(&mut recipe)?;
+        recipe.is_simple = self.is_simple(&recipe);
         Ok(recipe)
+    }
+
+    fn is_simple(&self, recipe: &Recipe) -> bool {
+        let (phrase, is_statement) = match (recipe.lines.as_slice(), &recipe.value) {
+            ([], Some(value)) if !value.is_alias => (value, false),
+            ([line @ Line { label: None, guard: None, closes: 0, .. }], None)
+                if line.kind == LineKind::Action =>
+            {
+                (&line.phrase, true)
+            }
+            _ => return false,
+        };
+        let is_whole_operand = |hole: &Hole| {
+            let is_plain = match hole.role {
+                Role::Operand => true,
+                Role::Target => is_statement && hole.slot == Slot::Argument(0),
+                Role::IntrinsicArgument(_) => self.keeps_names,
+                _ => false,
+            };
+            is_plain && hole.subscripts == 0 && matches!(hole.slot, Slot::Argument(_))
+        };
+        (self.keeps_names || recipe.names.is_empty() && !recipe.has_pasted_names)
+            && !recipe.has_temporary
+            && phrase.holes.iter().all(is_whole_operand)
     }
 
     /// The template that a function or a subroutine implies. It may have more than nine operands.

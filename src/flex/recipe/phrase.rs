@@ -88,6 +88,11 @@ impl Phrase {
         phrase
     }
 
+    #[inline]
+    pub fn starts_with_operand(&self) -> bool {
+        matches!(self.piece.parts.first(), Some(Part::Slot(Slot::Argument(0))))
+    }
+
     pub(super) fn is_end_do(&self) -> bool {
         let [Part::Text(text)] = self.piece.parts.as_slice() else { return false };
         text.iter().filter(|byte| **byte != b' ').map(u8::to_ascii_lowercase).eq(*b"enddo")
