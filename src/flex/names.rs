@@ -30,8 +30,8 @@ impl Name {
 pub struct Names {
     /// Each name under its hash, or under the next number that was free.
     hashed: HashMap<u32, Name>,
-    /// The last short name to have each slot. Nearly every name is found here, by comparing one number.
-    recent: Box<[(u64, Name); RECENT]>,
+    /// The last two short names to have each slot. Nearly every name is found here, by comparing one number.
+    recent: Box<[[(u64, Name); 2]; RECENT]>,
     /// Each name as it was first written.
     spellings: Vec<Span>,
     text: Vec<u8>,
@@ -46,7 +46,7 @@ const FOLD: u64 = u64::from_le_bytes([!b' '; SHORT]);
 
 impl Names {
     pub fn new() -> Self {
-        let (hashed, recent) = (HashMap::default(), Box::new([(0, Name(0)); RECENT]));
+        let (hashed, recent) = (HashMap::default(), Box::new([[(0, Name(0)); 2]; RECENT]));
         let mut names = Names { hashed, recent, spellings: Vec::new(), text: Vec::new() };
         for known in KNOWN {
             names.intern(known.as_bytes());
@@ -64,7 +64,8 @@ impl Names {
                 self.text.extend_from_slice(spelling);
                 return name;
             }
-            if self.bytes(name) == spelling || self.bytes(name).eq_ignore_ascii_case(spelling) {
+            let known = self.bytes(name);
+            if known == spelling || known.eq_ignore_ascii_case(spelling) {
                 return name;
             }
             key = key.wrapping_add(1);
@@ -74,12 +75,16 @@ impl Names {
     /// Interns the first `length` bytes of a chunk.
     #[inline(always)]
     pub fn intern_short(&mut self, chunk: &[u8; SHORT], length: usize) -> Name {
-        let key = u64::from_le_bytes(*chunk) & FOLD >> (8 * (SHORT - length));
+        let key = u64::from_le_bytes(*chunk) & (FOLD >> (8 * (SHORT - length)));
         let slot = (key.wrapping_mul(GOLDEN_RATIO) >> (64 - RECENT.ilog2())) as usize;
-        if self.recent[slot].0 != key {
-            self.recent[slot] = (key, self.intern(&chunk[..length]));
+        match self.recent[slot] {
+            [(known, name), _] | [_, (known, name)] if known == key => name,
+            [last, _] => {
+                let name = self.intern(&chunk[..length]);
+                self.recent[slot] = [(key, name), last];
+                name
+            }
         }
-        self.recent[slot].1
     }
 
     fn hash(&self, spelling: &[u8]) -> u32 {

@@ -62,7 +62,7 @@ pub enum Clause {
     OutCase(Expression),
     EndCase,
     While(Expression),
-    Do(Control),
+    Do(ControlId),
     End,
     Goto(At<Name>),
     Call(Expression),
@@ -117,6 +117,10 @@ pub struct Heading {
     pub parameters: Vec<At<Name>>,
 }
 
+/// Which of the clause's controls. They are too large to be moved about.
+#[derive(Clone, Copy, Debug)]
+pub struct ControlId(pub u32);
+
 /// What follows `DO`.
 #[derive(Clone, Copy, Debug)]
 pub struct Control {
@@ -133,8 +137,7 @@ pub struct Control {
 pub enum Item {
     Value(Expression, Option<At<Format>>),
     Move(Movement, Option<Expression>),
-    /// The index of one of the clause's controls.
-    Loop(u32),
+    Loop(ControlId),
     EndLoop,
 }
 

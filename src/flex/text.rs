@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 const CHUNK: usize = 16;
+const SPARE: usize = 256;
 
 /// A stretch of some buffer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -54,18 +55,24 @@ impl<'a> Excerpt<'a> {
 
     #[inline(always)]
     pub fn write(self, out: &mut Vec<u8>) {
-        let Some(chunk) = self.chunk() else { return out.extend_from_slice(self.bytes()) };
-        out.extend_from_slice(chunk);
-        out.truncate(out.len() - CHUNK + self.length);
+        let Some(chunk) = self.chunk() else { return self.write_exactly(out) };
+        let end = out.len() + self.length;
+        out.extend(*chunk);
+        out.truncate(end);
+    }
+
+    #[inline(never)]
+    fn write_exactly(self, out: &mut Vec<u8>) {
+        out.extend_from_slice(self.bytes());
     }
 
     /// A chunk that starts with all these bytes.
     #[inline(always)]
     fn chunk(self) -> Option<&'a [u8; CHUNK]> {
-        self.whole
-            .get(self.start..self.start + CHUNK)?
-            .first_chunk()
-            .filter(|_| self.length <= CHUNK)
+        if self.length > CHUNK {
+            return None;
+        }
+        self.whole.get(self.start..self.start + CHUNK)?.first_chunk()
     }
 }
 
@@ -73,18 +80,18 @@ impl<'a> Excerpt<'a> {
 #[derive(Default)]
 pub struct Buffer {
     bytes: Vec<u8>,
-    end: usize,
+    end: u32,
 }
 
 impl Buffer {
     #[inline]
     pub fn end(&self) -> usize {
-        self.end
+        self.end as usize
     }
 
     #[inline]
     pub fn since(&self, start: usize) -> Span {
-        Span::new(start, self.end)
+        Span::new(start, self.end())
     }
 
     #[inline(always)]
@@ -99,56 +106,66 @@ impl Buffer {
 
     #[inline(always)]
     pub fn add(&mut self, text: &[u8]) -> Span {
-        self.extend_by(text.len()).copy_from_slice(text);
-        self.since(self.end - text.len())
+        match self.room(text.len()) {
+            Some(room) => room.copy_from_slice(text),
+            None => self.grow(text.len()).copy_from_slice(text),
+        }
+        self.advance(text.len())
     }
 
     #[inline(always)]
     pub fn add_excerpt(&mut self, text: Excerpt) -> Span {
-        match text.chunk() {
-            Some(chunk) => self.add_chunk(*chunk, text.length),
-            None => self.add(text.bytes()),
-        }
+        let (Some(chunk), Some(room)) = (text.chunk(), self.room(CHUNK)) else {
+            return self.add_exactly(text);
+        };
+        room.copy_from_slice(chunk);
+        self.advance(text.length)
     }
 
     /// Adds a copy of some of its own text.
-    #[inline]
+    #[inline(always)]
     pub fn repeat(&mut self, span: Span) -> Span {
-        if let Some(chunk) = self.excerpt(span).chunk() {
-            return self.add_chunk(*chunk, span.length());
+        if let (Some(chunk), Some(room)) = (self.excerpt(span).chunk().copied(), self.room(CHUNK)) {
+            room.copy_from_slice(&chunk);
+        } else {
+            self.grow(span.length());
+            self.bytes.copy_within(span.range(), self.end as usize);
         }
-        let start = self.end;
-        self.extend_by(span.length());
-        self.bytes.copy_within(span.range(), start);
-        self.since(start)
+        self.advance(span.length())
     }
 
     #[inline]
     pub fn truncate(&mut self, end: usize) {
-        self.end = self.end.min(end);
+        self.end = self.end.min(end as u32);
     }
 
+    #[inline(never)]
+    fn add_exactly(&mut self, text: Excerpt) -> Span {
+        self.grow(text.length).copy_from_slice(text.bytes());
+        self.advance(text.length)
+    }
+
+    /// The bytes after the end, if there are so many.
     #[inline(always)]
-    fn add_chunk(&mut self, chunk: [u8; CHUNK], length: usize) -> Span {
-        let start = self.end;
-        self.extend_by(CHUNK).copy_from_slice(&chunk);
-        self.end = start + length;
-        self.since(start)
+    fn room(&mut self, length: usize) -> Option<&mut [u8]> {
+        let end = self.end();
+        self.bytes.get_mut(end..end + length)
     }
 
-    #[inline(always)]
-    fn extend_by(&mut self, length: usize) -> &mut [u8] {
-        let (start, end) = (self.end, self.end + length);
-        self.end = end;
-        if end > self.bytes.len() {
-            return self.grow(start);
-        }
-        &mut self.bytes[start..end]
-    }
-
+    /// Makes room, with some to spare.
     #[cold]
-    fn grow(&mut self, start: usize) -> &mut [u8] {
-        self.bytes.resize(self.end + 16 * CHUNK, 0);
-        &mut self.bytes[start..self.end]
+    fn grow(&mut self, length: usize) -> &mut [u8] {
+        let end = self.end();
+        if self.bytes.len() < end + length + CHUNK {
+            self.bytes.resize(end + length + SPARE, 0);
+        }
+        &mut self.bytes[end..end + length]
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, length: usize) -> Span {
+        let start = self.end;
+        self.end += length as u32;
+        Span { start, end: self.end }
     }
 }

@@ -53,6 +53,7 @@ impl Variables {
         self.free.get_mut(mode.index())?.pop()
     }
 
+    #[inline(never)]
     pub fn free(&mut self, temporary: VariableId) {
         let mode = self[temporary].mode.index();
         if mode >= self.free.len() {

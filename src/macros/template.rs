@@ -38,28 +38,36 @@ impl Template {
         let mut statements = Vec::new();
         let mut piece = Piece::default();
         let mut depth = 0_usize;
-        let mut rest = body;
-        while let Some(&byte) = rest.first() {
-            let mut length = opaque(rest);
+        // The text from `copied` up to `at` has yet to join the piece.
+        let (mut copied, mut at) = (0, 0);
+        while let rest @ [byte, ..] = &body[at..] {
+            let length = opaque(rest);
             if length > 0 {
-                piece.push_text(&rest[..length]);
+                at += length;
             } else if let Some((slot, spelled)) = read_slot(rest) {
+                piece.push_text(&body[copied..at]);
                 piece.parts.push(Part::Slot(slot));
-                length = spelled;
-            } else if byte == b';' && depth == 0 {
+                at += spelled;
+                copied = at;
+            } else if *byte == b';' && depth == 0 {
+                piece.push_text(&body[copied..at]);
                 statements.push(std::mem::take(&mut piece).trimmed());
-                length = 1;
+                at += 1;
+                copied = at;
+            } else if rest.starts_with(b"&&") {
+                piece.push_text(&body[copied..=at]);
+                at += 2;
+                copied = at;
             } else {
                 match byte {
                     b'(' | b'[' | b'{' => depth += 1,
                     b')' | b']' | b'}' => depth = depth.saturating_sub(1),
                     _ => {}
                 }
-                piece.push_text(&[byte]);
-                length = if rest.starts_with(b"&&") { 2 } else { 1 };
+                at += 1;
             }
-            rest = &rest[length..];
         }
+        piece.push_text(&body[copied..]);
         let value = Some(piece.trimmed()).filter(|value| !value.parts.is_empty());
         Template { statements, value }
     }
@@ -100,6 +108,7 @@ impl Piece {
 
     pub fn push_text(&mut self, more: &[u8]) {
         match self.parts.last_mut() {
+            _ if more.is_empty() => {}
             Some(Part::Text(text)) => text.extend_from_slice(more),
             _ => self.parts.push(Part::Text(more.to_vec())),
         }
@@ -107,7 +116,7 @@ impl Piece {
 
     fn trimmed(mut self) -> Self {
         if let Some(Part::Text(text)) = self.parts.first_mut() {
-            *text = text.trim_ascii_start().to_vec();
+            text.drain(..text.len() - text.trim_ascii_start().len());
         }
         if let Some(Part::Text(text)) = self.parts.last_mut() {
             text.truncate(text.trim_ascii_end().len());

@@ -173,9 +173,10 @@ impl Compiler<'_> {
                 rest.split_at(rest.iter().take_while(|&&id| type_of(id) == kind).count());
             let start = self.unit.bytes().len();
             self.unit.add_text(kind.spelling(self.form));
-            let mut separator = if self.form == Form::F77 { " " } else { " :: " };
-            for &id in group {
-                self.unit.add_text(std::mem::replace(&mut separator, ", "));
+            self.join(if self.form == Form::F77 { " " } else { " :: " });
+            self.write_entity(first);
+            for &id in &group[1..] {
+                self.join(", ");
                 self.write_entity(id);
             }
             let text = self.unit.text_since(start);
@@ -198,7 +199,11 @@ impl Compiler<'_> {
                 false => push_number(out, *size),
             }
         }
-        out.extend_from_slice(if variable.dimensions.is_empty() { b"" } else { b")" });
-        out.extend_from_slice(if starts_at_zero { b" = 0" } else { b"" });
+        if !variable.dimensions.is_empty() {
+            out.push(b')');
+        }
+        if starts_at_zero {
+            out.extend_from_slice(b" = 0");
+        }
     }
 }

@@ -24,6 +24,7 @@ impl Part for Name {
 }
 
 impl Part for Text {
+    #[inline]
     fn write(self, unit: &mut Unit, _: &Names) {
         unit.repeat_text(self);
     }
@@ -56,7 +57,10 @@ impl Compiler<'_> {
     pub(super) fn join_list(&mut self, names: impl IntoIterator<Item = Name>) -> Text {
         let start = self.unit.bytes().len();
         for (index, name) in names.into_iter().enumerate() {
-            self.join((if index == 0 { "" } else { ", " }, name));
+            if index > 0 {
+                self.join(", ");
+            }
+            self.join(name);
         }
         self.unit.text_since(start)
     }

@@ -11,7 +11,7 @@ use super::{Compiler, Done};
 use crate::flex::constant::integer_value;
 use crate::flex::modes::{ModeId, Type};
 use crate::flex::names::Name;
-use crate::flex::syntax::{At, Control, Expression, Term};
+use crate::flex::syntax::{At, Control, ControlId, Expression, Term};
 use crate::flex::variables::VariableId;
 use crate::flow::{Construct, Statement, Text};
 use crate::fortran::Form;
@@ -69,7 +69,8 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn begin_do(&mut self, control: &Control) -> Done {
+    pub(super) fn begin_do(&mut self, control: ControlId) -> Done {
+        let control = &self.workspace.get_mut().control(control);
         self.open_frame(Structure::Loop);
         let index = control.index;
         if self.scope.variables[index.it].own_rank > 0 {
@@ -149,8 +150,10 @@ impl Compiler<'_> {
         };
         let start = self.unit.bytes().len();
         self.join(((name, " = ", first), ", ", last));
-        if control.is_downward || control.step.is_some() {
-            self.join((if control.is_downward { ", -" } else { ", " }, step));
+        if control.is_downward {
+            self.join((", -", step));
+        } else if control.step.is_some() {
+            self.join((", ", step));
         }
         let (node, construct) = self.open_loop(Statement::Do(self.unit.text_since(start)));
         let counted = Some(Counted { node, first, last, is_last_constant, changes });

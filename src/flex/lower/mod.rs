@@ -36,6 +36,9 @@ use crate::flow::{Emit, Statement, Unit};
 use crate::fortran::Form;
 use crate::source::{File, Origin, Sources};
 
+/// The tokens of a longer statement give their room back before its Fortran is made.
+const MOST_KEPT_TOKENS: usize = 1 << 16;
+
 /// A mistake has been reported, and the rest of its clause is abandoned.
 struct Reported;
 
@@ -125,6 +128,9 @@ impl<'a> Compiler<'a> {
             at = match parser.clause(&self.batch.tokens[at..]) {
                 Ok((rest, clause)) => {
                     let next = self.batch.tokens.len() - rest.len();
+                    if next == end && end > MOST_KEPT_TOKENS {
+                        self.batch.tokens = Vec::new();
+                    }
                     self.compile(clause);
                     next
                 }
@@ -161,7 +167,7 @@ impl<'a> Compiler<'a> {
             Clause::OutCase(selector) => self.add_out(Some(selector))?,
             Clause::EndCase => self.end_selection(control::Structure::Case)?,
             Clause::While(condition) => self.begin_while(condition)?,
-            Clause::Do(control) => self.begin_do(&control)?,
+            Clause::Do(control) => self.begin_do(control)?,
             Clause::End => self.end_loop()?,
             Clause::Goto(label) => self.go_to(label)?,
             Clause::Call(call) => self.call(call)?,

@@ -26,8 +26,9 @@ impl Compiler<'_> {
         let mut visits = vec![Visit::Not; self.procedure.number as usize + 1];
         // Number 0 stands for every routine that the program does not define.
         visits[0] = Visit::Ended;
+        let mut path = Vec::new();
         for root in 1..=self.procedure.number {
-            let mut path = vec![(root, first_call(root))];
+            path.push((root, first_call(root)));
             while let Some((caller, next)) = path.pop() {
                 let call = self.calls.get(next).filter(|call| call.caller == caller);
                 let Some(call) = call.filter(|_| visits[caller as usize] != Visit::Ended) else {

@@ -6,7 +6,7 @@ use super::Compiler;
 use super::stack::{Kind, Stack, Value};
 use crate::flex::definition::Definition;
 use crate::flex::modes::Type;
-use crate::flex::recipe::{Binding, Phrase, Recipe, Role};
+use crate::flex::recipe::{Binding, Phrase, Recipe};
 use crate::flex::text::Buffer;
 use crate::flow::Statement;
 use crate::macros::template::Slot;
@@ -48,14 +48,8 @@ impl Compiler<'_> {
             scratch.clear();
             (Kind::Expression, phrase.binding)
         } else {
-            let targets = phrase.holes.iter().filter(|hole| hole.role == Role::Target).count();
-            match first.kind {
-                Kind::Place(place) => {
-                    self.scope.variables[place.variable].changes += targets as u32
-                }
-                _ if targets > 0 => return false,
-                _ => {}
-            }
+            let Kind::Place(target) = first.kind else { return false };
+            self.scope.variables[target.variable].changes += 1;
             let statement = self.unit.bytes().len();
             fill(phrase, operands, text, false, self.unit.bytes_mut());
             text.truncate(start);
@@ -73,7 +67,7 @@ impl Compiler<'_> {
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 fn fill(phrase: &Phrase, operands: &[Value], text: &Buffer, mut skips: bool, out: &mut Vec<u8>) {
     let mut holes = phrase.holes.iter();
     phrase.piece.expand(

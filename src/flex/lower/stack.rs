@@ -238,7 +238,7 @@ impl Compiler<'_> {
     }
 
     /// Frees the temporaries from `first` on.
-    #[inline]
+    #[inline(always)]
     pub(super) fn release(&mut self, first: usize) {
         while self.stack.held.len() > first
             && let Some(temporary) = self.stack.held.pop()

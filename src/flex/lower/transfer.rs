@@ -64,10 +64,7 @@ impl Compiler<'_> {
         match &item.it {
             Item::Value(value, format) => self.transfer_value(transfer, *value, *format),
             Item::Move(movement, count) => self.move_on(*movement, *count),
-            Item::Loop(index) => {
-                let control = self.workspace.get_mut().controls[*index as usize];
-                self.begin_do(&control)
-            }
+            Item::Loop(control) => self.begin_do(*control),
             Item::EndLoop => self.end_loop(),
         }
     }

@@ -16,7 +16,7 @@ use super::constant::integer_value;
 use super::modes::Type;
 use super::names::Name;
 use super::scope::Scope;
-use super::syntax::{At, Control, Expression, Item, Term};
+use super::syntax::{At, Control, ControlId, Expression, Item, Term};
 use super::text::{Buffer, Span};
 use super::token::{Kind, Token, Word};
 use crate::source::{Origin, Sources};
@@ -33,16 +33,22 @@ type Step<T> = Result<T, nom::Err<()>>;
 pub struct Workspace {
     /// Those of all its expressions.
     pub terms: Vec<At<Term>>,
-    /// Those of an I/O statement, with the values of their formats and the controls of their loops.
+    /// Those of an I/O statement, and the values of their formats.
     pub items: Vec<At<Item>>,
     pub values: Vec<Expression>,
-    pub controls: Vec<Control>,
+    controls: Vec<Control>,
     open_loops: Vec<Origin>,
     pending: Vec<At<expression::Pending>>,
 }
 
 impl Workspace {
-    fn clear_items(&mut self) {
+    pub fn control(&self, id: ControlId) -> Control {
+        self.controls[id.0 as usize]
+    }
+
+    #[inline]
+    fn clear(&mut self) {
+        self.terms.clear();
         self.items.clear();
         self.values.clear();
         self.controls.clear();

@@ -7,13 +7,13 @@ use nom::sequence::{preceded, terminated};
 
 use super::{Parsed, Parser, Tokens, after, ends_statement, list, name, token, word};
 use crate::flex::names::Name;
-use crate::flex::syntax::{At, Clause, Control, Expression, Heading, Term};
+use crate::flex::syntax::{At, Clause, Control, ControlId, Expression, Heading, Term};
 use crate::flex::token::{Kind, Word};
 
 impl Parser<'_> {
     /// Reads a clause, and makes sure that what follows may follow it.
     pub fn clause<'t>(&self, input: Tokens<'t>) -> Parsed<'t, Clause> {
-        self.workspace.borrow_mut().terms.clear();
+        self.workspace.borrow_mut().clear();
         let (rest, clause) = match (input[0].kind, input.get(1).map(|next| next.kind)) {
             (Kind::Name(label), Some(Kind::Colon)) => (&input[2..], Clause::Label(label)),
             (Kind::Word(word), Some(Kind::Colon)) if !matches!(word, Word::Transfer(_)) => {
@@ -96,7 +96,7 @@ impl Parser<'_> {
     }
 
     /// What follows `DO`, in a statement or in an I/O list.
-    pub(super) fn control<'t>(&self, input: Tokens<'t>) -> Parsed<'t, Control> {
+    pub(super) fn control<'t>(&self, input: Tokens<'t>) -> Parsed<'t, ControlId> {
         let (rest, index) = self.expect("a variable as the loop's index", name)(input)?;
         let index = At { it: self.variable(index)?, origin: index.origin };
         if !matches!(rest[0].kind, Kind::Symbol(Name::BECOMES | Name::EQUAL)) {
@@ -111,7 +111,9 @@ impl Parser<'_> {
         if last.is_none() && condition.is_none() {
             return Err(self.unexpected(rest[0], "TO, DOWNTO or WHILE, so that the loop can end"));
         }
-        Ok((rest, Control { index, first, is_downward, last, step, condition }))
+        let controls = &mut self.workspace.borrow_mut().controls;
+        controls.push(Control { index, first, is_downward, last, step, condition });
+        Ok((rest, ControlId(controls.len() as u32 - 1)))
     }
 
     fn expression_before<'t>(

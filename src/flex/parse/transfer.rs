@@ -22,7 +22,6 @@ enum Layout {
 
 impl Parser<'_> {
     pub(super) fn transfer<'t>(&self, transfer: Transfer, input: Tokens<'t>) -> Parsed<'t, Clause> {
-        self.workspace.borrow_mut().clear_items();
         let (rest, unit) = match after(input, Kind::Open) {
             Some(rest) => {
                 let (rest, unit) = self.expression(rest)?;
@@ -71,8 +70,7 @@ impl Parser<'_> {
             self.control(self.require(&input[1..], Kind::Open, "`(` after DO")?)?;
         let rest = self.require(rest, Kind::Comma, "`,` and the loop's items")?;
         let work = &mut *self.workspace.borrow_mut();
-        work.items.push(At { it: Item::Loop(work.controls.len() as u32), origin });
-        work.controls.push(control);
+        work.items.push(At { it: Item::Loop(control), origin });
         work.open_loops.push(origin);
         self.check_depth(work.open_loops.len(), origin).map(|()| rest)
     }

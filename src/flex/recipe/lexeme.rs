@@ -6,6 +6,9 @@ use crate::macros::template::{Piece, Slot};
 /// In flattened text a slot is this byte, which no source file holds, and then a digit or a letter.
 pub const SLOT_MARK: u8 = 0;
 
+/// Room for so many bytes or lexemes seldom has to grow.
+const USUAL_LENGTH: usize = 40;
+
 /// How tightly Fortran text holds together, by its loosest operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Binding {
@@ -65,7 +68,7 @@ pub const RELATIONS: [(&str, &str); 6] =
     [("==", ".eq."), ("/=", ".ne."), ("<=", ".le."), (">=", ".ge."), ("<", ".lt."), (">", ".gt.")];
 
 pub fn flatten(piece: &Piece) -> Vec<u8> {
-    let mut text = Vec::new();
+    let mut text = Vec::with_capacity(USUAL_LENGTH);
     piece.expand(&mut text, |slot, _, out| {
         let code = match slot {
             Slot::Temporary => b'0',
@@ -86,7 +89,7 @@ pub fn decode_slot(code: u8) -> Slot {
 }
 
 pub fn lexemes(text: &[u8]) -> Vec<Lexeme<'_>> {
-    let mut found = Vec::new();
+    let mut found = Vec::with_capacity(text.len().min(USUAL_LENGTH));
     let mut at = 0;
     while at < text.len() {
         let (kind, length) = match string_length(&text[..at], &text[at..]) {

@@ -9,7 +9,7 @@ use nom::{IResult, Parser};
 
 use super::builder::Setting;
 use super::lexeme::{Kind, SLOT_MARK, lexemes, run_length};
-use super::phrase::{Phrase, Role};
+use super::phrase::{Hole, Phrase, Role};
 use super::{Fault, Recipe, Study};
 use crate::flow::{Label, Section};
 use crate::macros::template::Slot;
@@ -52,6 +52,17 @@ pub struct Line {
 impl Line {
     pub fn new(kind: LineKind, phrase: Phrase) -> Self {
         Line { label: None, guard: None, kind, phrase, closes: 0 }
+    }
+
+    /// Its other holes, if it does nothing but assign to the whole of `&1`.
+    pub(super) fn holes_after_target(&self) -> Option<&[Hole]> {
+        let Line { label: None, guard: None, kind: LineKind::Action, closes: 0, phrase } = self
+        else {
+            return None;
+        };
+        let (first, rest) = phrase.holes.split_first()?;
+        (first.role == Role::Target && first.slot == Slot::Argument(0) && first.is_whole())
+            .then_some(rest)
     }
 }
 

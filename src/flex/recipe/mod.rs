@@ -30,7 +30,7 @@ pub struct Recipe {
     pub has_temporary: bool,
     /// Set if a name is put together from parts, as in `K&S2`.
     pub has_pasted_names: bool,
-    /// Set if it is just one value or one plain statement, made of its own text and of whole operands.
+    /// Set if it is just a value, or an assignment to `&1`, that reads whole operands and needs nothing else.
     pub is_simple: bool,
 }
 
@@ -105,27 +105,18 @@ impl Study<'_> {
     }
 
     fn is_simple(&self, recipe: &Recipe) -> bool {
-        let (phrase, is_statement) = match (recipe.lines.as_slice(), &recipe.value) {
-            ([], Some(value)) if !value.is_alias => (value, false),
-            ([line @ Line { label: None, guard: None, closes: 0, .. }], None)
-                if line.kind == LineKind::Action =>
-            {
-                (&line.phrase, true)
-            }
-            _ => return false,
+        let read = match (recipe.lines.as_slice(), &recipe.value) {
+            ([], Some(value)) if !value.is_alias => Some(value.holes.as_slice()),
+            ([only], None) => only.holes_after_target(),
+            _ => None,
         };
-        let is_whole_operand = |hole: &Hole| {
-            let is_plain = match hole.role {
-                Role::Operand => true,
-                Role::Target => is_statement && hole.slot == Slot::Argument(0),
-                Role::IntrinsicArgument(_) => self.keeps_names,
-                _ => false,
-            };
-            is_plain && hole.subscripts == 0 && matches!(hole.slot, Slot::Argument(_))
+        let is_only_read = |hole: &Hole| match hole.role {
+            Role::Operand => true,
+            Role::IntrinsicArgument(_) => self.keeps_names,
+            _ => false,
         };
         (self.keeps_names || recipe.names.is_empty() && !recipe.has_pasted_names)
-            && !recipe.has_temporary
-            && phrase.holes.iter().all(is_whole_operand)
+            && read.is_some_and(|holes| holes.iter().all(|it| it.is_whole() && is_only_read(it)))
     }
 
     /// The template that a function or a subroutine implies. It may have more than nine operands.

@@ -23,6 +23,13 @@ pub struct Hole {
     pub subscripts: usize,
 }
 
+impl Hole {
+    /// Whether it is an argument without subscripts.
+    pub(super) fn is_whole(&self) -> bool {
+        matches!(self.slot, Slot::Argument(_)) && self.subscripts == 0
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Operand,
@@ -99,9 +106,7 @@ impl Phrase {
     }
 
     pub(super) fn push_text(&mut self, text: &[u8]) {
-        if !text.is_empty() {
-            self.piece.push_text(text);
-        }
+        self.piece.push_text(text);
     }
 
     pub(super) fn push_slot(&mut self, slot: Slot, role: Role) {
@@ -115,7 +120,9 @@ impl Phrase {
 
     /// Copies text in which only the slots mean anything.
     pub(super) fn push_verbatim(&mut self, mut text: &[u8]) {
-        while let Some(at) = memchr::memchr(SLOT_MARK, text).filter(|at| at + 1 < text.len()) {
+        while let Some(at) =
+            text.iter().position(|&byte| byte == SLOT_MARK).filter(|at| at + 1 < text.len())
+        {
             self.push_text(&text[..at]);
             self.push_slot(decode_slot(text[at + 1]), Role::Pasted);
             text = &text[at + 2..];
