@@ -50,6 +50,7 @@ const STARTS: [Start; 256] = {
 #[derive(Clone, Copy)]
 pub struct Place {
     offset: usize,
+    /// Where the current line starts, as an origin and as an offset.
     line: Origin,
     line_start: usize,
     line_has_code: bool,
@@ -75,7 +76,7 @@ pub struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     /// Returns false if the file ended.
     ///
-    /// The commonest tokens are read here, with the offset in a register. The place is told of it for all else.
+    /// The commonest tokens are read here, with the offset in a local variable. All else goes by the place.
     pub fn read_batch(&mut self) -> bool {
         let (text, mut at) = (self.text, self.place.offset);
         while let Some(&byte) = text.get(at) {
@@ -121,7 +122,7 @@ impl<'a> Lexer<'a> {
         false
     }
 
-    /// Adds a token, and returns the offset of its end.
+    /// Adds the token that starts at an offset, and returns the offset of its end.
     #[inline(always)]
     fn add(&mut self, kind: Kind, at: usize, length: usize) -> usize {
         self.batch.tokens.push(Token { kind, origin: self.origin_of(at) });

@@ -1,4 +1,4 @@
-//! Turns the input files, and those they include, into batches of tokens and comments.
+//! Hands the input files, and those they include, to the lexer, a batch at a time.
 
 use super::cards::strip_sequence_fields;
 use super::lexer::{Lexer, Place};

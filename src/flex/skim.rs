@@ -50,6 +50,8 @@ fn mark_words(text: &[u8], names: &mut Names, found: &mut ByName<bool>) -> Optio
     Some(at)
 }
 
+/// The keyword is in upper case.
 fn starts_with(text: &[u8], keyword: &str) -> bool {
-    text.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword.as_bytes()))
+    let is_same = |(byte, letter): (&u8, u8)| byte & !b' ' == letter;
+    text.len() >= keyword.len() && text.iter().zip(keyword.bytes()).all(is_same)
 }

@@ -1,7 +1,7 @@
 //! Stretches of text, and a quick way to copy them.
 //!
 //! Nearly all that the compiler copies is a name or a number of a few bytes. Copying a whole chunk and keeping only
-//! its start takes two instructions, and a copy of the exact length takes a call.
+//! its start takes a few instructions, where a copy of the exact length takes a call.
 
 use std::ops::Range;
 

@@ -12,7 +12,7 @@ use crate::flex::constant::integer_value;
 use crate::flex::modes::{ModeId, Type};
 use crate::flex::names::Name;
 use crate::flex::syntax::{At, Control, ControlId, Expression, Term};
-use crate::flex::variables::VariableId;
+use crate::flex::variables::{Variable, VariableId};
 use crate::flow::{Construct, Statement, Text};
 use crate::fortran::Form;
 
@@ -30,6 +30,8 @@ pub struct Loop {
 /// A value that stays fixed while the loop runs.
 #[derive(Clone, Copy)]
 enum Bound {
+    /// The step of a loop without BY.
+    One,
     Constant(ModeId, Text),
     Temporary(VariableId),
 }
@@ -112,7 +114,7 @@ impl Compiler<'_> {
         let (advance, passed, _) = operators(control.is_downward);
         (is_simple
             && self.is_plain_integer(mode)
-            && self.is_plain_integer(first_mode)
+            && self.scope.modes.is(first_mode, Type::Integer4)
             && self.is_predefined(advance, &[mode, mode])
             && self.is_predefined(passed, &[mode, mode]))
         .then_some(last)
@@ -127,38 +129,46 @@ impl Compiler<'_> {
         Some(if is_negative { -value } else { value })
     }
 
+    /// The first value is on the stack.
     fn begin_counted(&mut self, control: &Control, last: Expression) -> Done<Opened> {
         let (index, integer) = (control.index.it, Type::Integer4.mode());
-        let changes = self.scope.variables[index].changes;
-        let name = self.scope.variables[index].fortran_name;
-        let (mut first, before) = (self.pop_text(), self.unit.nodes().len());
+        let Variable { changes, fortran_name: name, .. } = self.scope.variables[index];
+        let (first, before) = (*self.stack.top(), self.unit.nodes().len());
         let last_mode = self.evaluate(last)?;
         if !self.is_plain_integer(last_mode) {
             self.convert(integer)?;
         }
+        let mut start = self.unit.bytes().len();
+        self.join((name, " = "));
+        let mut first = self.copy_text(&first);
         if self.unit.nodes().len() > before {
             // The limit's statements come after the first value is taken.
-            let start = self.join((name, " = ", first));
-            self.unit.splice(before..before, &[Statement::Action(start)], self.origin);
+            let assignment = Statement::Action(self.unit.text_since(start));
+            self.unit.splice(before..before, &[assignment], self.origin);
+            start = self.unit.bytes().len();
+            self.join((name, " = "));
             first = self.join(name);
         }
+        self.join(", ");
         let is_last_constant = self.stack.top().kind == Kind::Constant;
         let last = self.pop_text();
-        let step = match control.step {
-            Some(step) => self.evaluate(step).map(|_| self.pop_text())?,
-            None => self.unit.add_text("1"),
-        };
-        let start = self.unit.bytes().len();
-        self.join(((name, " = ", first), ", ", last));
-        if control.is_downward {
-            self.join((", -", step));
-        } else if control.step.is_some() {
-            self.join((", ", step));
-        }
+        self.stack.values.pop();
+        let step = self.write_stride(control)?;
         let (node, construct) = self.open_loop(Statement::Do(self.unit.text_since(start)));
         let counted = Some(Counted { node, first, last, is_last_constant, changes });
-        let open = Loop { counted, ..self.new_loop(control, None, Bound::Constant(integer, step)) };
-        Ok((open, None, construct))
+        Ok((Loop { counted, ..self.new_loop(control, None, step) }, None, construct))
+    }
+
+    /// Ends the control of a counted loop. Its step is a constant, and so writes nothing of its own.
+    fn write_stride(&mut self, control: &Control) -> Done<Bound> {
+        let Some(step) = control.step else {
+            if control.is_downward {
+                self.join(", -1");
+            }
+            return Ok(Bound::One);
+        };
+        self.join(if control.is_downward { ", -" } else { ", " });
+        Ok(Bound::Constant(self.evaluate(step)?, self.pop_text()))
     }
 
     fn begin_general(&mut self, control: &Control) -> Done<Opened> {
@@ -168,7 +178,7 @@ impl Compiler<'_> {
         let last = control.last.map(|last| self.fix_bound(last, mode)).transpose()?;
         let step = match control.step {
             Some(step) => self.fix_bound(step, mode)?,
-            None => Bound::Constant(Type::Integer4.mode(), self.unit.add_text("1")),
+            None => Bound::One,
         };
         let (node, construct) = self.open_loop(Statement::Loop);
         if let Some(last) = last {
@@ -206,6 +216,7 @@ impl Compiler<'_> {
     fn apply(&mut self, operator: Name, index: At<VariableId>, bound: Bound) -> Done {
         self.push_variable(index.it, index.origin);
         match bound {
+            Bound::One => self.push_integer_constant(1, index.origin),
             Bound::Temporary(temporary) => self.push_variable(temporary, index.origin),
             Bound::Constant(mode, text) => {
                 self.stack.push_constant(mode, self.unit.text(text), index.origin);

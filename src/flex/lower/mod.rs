@@ -54,7 +54,7 @@ pub struct Compiler<'a> {
     /// The names that templates and declarations treat as routines.
     callees: ByName<resolve::Callee>,
     calls: Vec<recursion::Call>,
-    /// The last that each operator has needed.
+    /// For each operator, the last variant of a template that it needed.
     variants: HashMap<Name, recipes::Variant>,
     /// Where each procedure and entry is defined. The main program has no name.
     defined: HashMap<Option<Name>, Origin>,

@@ -31,6 +31,7 @@ impl Compiler<'_> {
         }
     }
 
+    /// Its mistakes were found where it was defined. It is only studied again, and kept.
     #[inline]
     pub(super) fn recipe<'d>(
         &mut self,

@@ -67,18 +67,15 @@ impl Compiler<'_> {
     }
 }
 
+/// If `is_kept`, the first operand is already where the result goes.
 #[inline(never)]
-fn fill(phrase: &Phrase, operands: &[Value], text: &Buffer, mut skips: bool, out: &mut Vec<u8>) {
+fn fill(phrase: &Phrase, operands: &[Value], text: &Buffer, mut is_kept: bool, out: &mut Vec<u8>) {
     let mut holes = phrase.holes.iter();
-    phrase.piece.expand(
-        out,
-        #[inline(always)]
-        |slot, _, out| {
-            if let (Slot::Argument(index), Some(hole)) = (slot, holes.next())
-                && !std::mem::take(&mut skips)
-            {
-                operands[index].write_bound(hole.needs, text, out);
-            }
-        },
-    );
+    phrase.piece.expand(out, |slot, _, out| {
+        if let (Slot::Argument(index), Some(hole)) = (slot, holes.next())
+            && !std::mem::take(&mut is_kept)
+        {
+            operands[index].write_bound(hole.needs, text, out);
+        }
+    });
 }

@@ -1,7 +1,7 @@
 //! The values of an expression on its way to Fortran, and the temporaries that they keep busy.
 
 use super::Compiler;
-use crate::flex::modes::ModeId;
+use crate::flex::modes::{ModeId, Type};
 use crate::flex::recipe::Binding;
 use crate::flex::text::{Buffer, Excerpt, Span};
 use crate::flex::variables::VariableId;
@@ -151,7 +151,7 @@ impl Stack {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_copy(&mut self, index: usize) {
         let value = self.values[index];
         let text = self.text.repeat(value.text);
@@ -202,12 +202,28 @@ impl Compiler<'_> {
         self.stack.push(variable.mode, Kind::Place(place), name, origin);
     }
 
-    /// Moves the top value's text into the unit. Its temporaries stay busy until the stack is cleared.
+    /// The number must be below 100.
     #[inline]
+    pub(super) fn push_integer_constant(&mut self, number: u8, origin: Origin) {
+        let digits = [b'0' + number / 10, b'0' + number % 10];
+        let text = match number {
+            ..10 => self.stack.text.add(&digits[1..]),
+            _ => self.stack.text.add(&digits),
+        };
+        self.stack.push(Type::Integer4.mode(), Kind::Constant, text, origin);
+    }
+
+    /// Moves the top value's text into the unit. Its temporaries stay busy until the stack is cleared.
     pub(super) fn pop_text(&mut self) -> Text {
-        let start = self.unit.bytes().len();
-        self.stack.text(self.stack.top()).write(self.unit.bytes_mut());
+        let value = *self.stack.top();
         self.stack.values.pop();
+        self.copy_text(&value)
+    }
+
+    #[inline]
+    pub(super) fn copy_text(&mut self, value: &Value) -> Text {
+        let start = self.unit.bytes().len();
+        self.stack.text(value).write(self.unit.bytes_mut());
         self.unit.text_since(start)
     }
 
@@ -217,7 +233,7 @@ impl Compiler<'_> {
         let temporary = self.take_temporary(value.mode);
         let start = self.unit.bytes().len();
         self.join((self.scope.variables[temporary].fortran_name, " = "));
-        self.stack.text(&value).write(self.unit.bytes_mut());
+        self.copy_text(&value);
         self.push(Statement::Action(self.unit.text_since(start)));
         self.push_variable(temporary, value.origin);
         self.stack.held.push(temporary);

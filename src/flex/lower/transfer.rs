@@ -72,7 +72,7 @@ impl Compiler<'_> {
     fn move_on(&mut self, movement: Movement, count: Option<Expression>) -> Done {
         match count {
             Some(count) => self.push_integer(count, "a control's value")?,
-            None => self.push_number(1),
+            None => self.push_integer_constant(1, self.origin),
         }
         let routine = match movement {
             Movement::Blank => "flex_blank",
@@ -253,18 +253,9 @@ impl Compiler<'_> {
             if index < given {
                 self.stack.push_copy(first + index)
             } else {
-                self.push_number(default)
+                self.push_integer_constant(default, self.origin)
             }
         }
-    }
-
-    fn push_number(&mut self, number: u8) {
-        let digits = [b'0' + number / 10, b'0' + number % 10];
-        self.stack.push_constant(
-            Type::Integer4.mode(),
-            &digits[usize::from(number < 10)..],
-            self.origin,
-        );
     }
 
     fn push_integer(&mut self, expression: Expression, what: &str) -> Done {

@@ -71,6 +71,7 @@ impl Parser<'_> {
         }
     }
 
+    /// The expression that has just this term.
     #[inline(always)]
     pub(super) fn only_term(&self, it: Term, origin: Origin) -> Expression {
         let terms = &mut self.workspace.borrow_mut().terms;

@@ -36,8 +36,8 @@ impl Parser<'_> {
 
     fn keyword_clause<'t>(&self, keyword: Word, all: Tokens<'t>) -> Parsed<'t, Clause> {
         let input = &all[1..];
-        let condition = || self.expression_before(input, Word::Then, "THEN");
-        let selector = || self.expression_before(input, Word::In, "IN");
+        let condition = || self.expression_before(input, Word::Then);
+        let selector = || self.expression_before(input, Word::In);
         let label = || self.expect("the name of a label", name).map(Clause::Goto);
         match keyword {
             Word::Mode => self.modes(input),
@@ -116,14 +116,12 @@ impl Parser<'_> {
         Ok((rest, ControlId(controls.len() as u32 - 1)))
     }
 
-    fn expression_before<'t>(
-        &self,
-        input: Tokens<'t>,
-        word: Word,
-        what: &str,
-    ) -> Parsed<'t, Expression> {
+    /// An expression, and the word that must follow it.
+    fn expression_before<'t>(&self, input: Tokens<'t>, word: Word) -> Parsed<'t, Expression> {
         let (rest, expression) = self.expression(input)?;
-        Ok((self.require(rest, Kind::Word(word), what)?, expression))
+        let rest = after(rest, Kind::Word(word))
+            .ok_or_else(|| self.unexpected(rest[0], word.spelling()))?;
+        Ok((rest, expression))
     }
 
     /// The expression that follows a word, if the word is there.
