@@ -6,6 +6,7 @@ use memchr::memmem;
 use super::tree::{CaseValue, Label, Node, Statement, Text, Unit};
 use crate::fortran::{Decimal, for_each_jump, is_name_byte, push_number, words};
 use crate::source::Sources;
+use crate::source::window::find_in_block;
 
 /// Digits count on through the whole run, since the name that they go into may be global.
 const FIRST_DIGITS: u32 = 101;
@@ -51,7 +52,8 @@ impl Supply {
 
     pub fn begin_unit(&mut self) {
         (self.labels_tried, self.construct_names, self.searches) = (0, 0, 0);
-        self.made_names = HashSet::default();
+        self.made_names.clear();
+        self.made_names.shrink_to(64);
         (self.taken_labels, self.taken_names) = (None, None);
     }
 
@@ -105,12 +107,15 @@ impl Supply {
     /// A number that makes a new name between each of these stems and suffixes.
     fn digits_for(&mut self, uses: &[(u32, &[u8], &[u8])], unit: &Unit) -> u32 {
         loop {
-            let (number, digits) = (self.next_digits, self.next_digits.to_string());
+            let (number, digits) = (self.next_digits, Decimal::of(self.next_digits));
             self.next_digits += 1;
-            let names = uses.iter().map(|(_, stem, suffix)| {
-                [stem, digits.as_bytes(), suffix].concat().to_ascii_lowercase()
-            });
-            if !names.clone().any(|name| self.is_taken(&name, digits.as_bytes(), unit)) {
+            let name_of = |(_, stem, suffix): &(u32, &[u8], &[u8])| {
+                let mut name = [stem, digits.digits(), suffix].concat();
+                name.make_ascii_lowercase();
+                name
+            };
+            let names: Vec<_> = uses.iter().map(name_of).collect();
+            if !names.iter().any(|name| self.is_taken(name, digits.digits(), unit)) {
                 self.made_names.extend(names);
                 return number;
             }
@@ -154,10 +159,11 @@ impl Supply {
                 {
                     label.0 = number_of(unit, label.0);
                 }
-                statement => statement
-                    .code_mut()
-                    .into_iter()
-                    .for_each(|text| fill(unit, text, &mut number_of)),
+                statement => statement.code_mut().into_iter().for_each(|text| {
+                    if may_hold_placeholder(unit, *text) {
+                        fill(unit, text, &mut number_of)
+                    }
+                }),
             }
         }
         let expressions = cases.iter_mut().filter_map(|value| {
@@ -170,7 +176,9 @@ impl Supply {
     /// For each placeholder of digits, a number that makes a new name of every word that it stands in.
     fn choose_digits(&mut self, unit: &Unit) -> HashMap<u32, u32> {
         let mut uses: Vec<(u32, &[u8], &[u8])> = Vec::new();
-        for text in unit.code() {
+        let texts = unit.statement_texts().map(|(_, text)| text);
+        for text in texts.filter(|&text| may_hold_placeholder(unit, text)) {
+            let text = unit.text(text);
             for Placeholder { start, end, id, .. } in
                 placeholders(text).filter(|found| !found.is_label)
             {
@@ -233,24 +241,39 @@ fn labels_of(unit: &Unit) -> HashSet<u32> {
     labels
 }
 
+#[inline]
 fn placeholders(text: &[u8]) -> impl Iterator<Item = Placeholder> {
-    let mut marks = memchr::memchr_iter(0, text);
+    let mut end = 0;
     std::iter::from_fn(move || {
-        let (start, last) = (marks.next()?, marks.next()?);
-        let id = str::from_utf8(text.get(start + 2..last)?).ok()?.parse().ok()?;
-        Some(Placeholder { start, end: last + 1, is_label: text[start + 1] == b'L', id })
+        let start = end + memchr::memchr(0, &text[end..])?;
+        let digits = text.get(start + 2..)?;
+        let length = digits.iter().position(|&byte| byte == 0)?;
+        let id = digits[..length].iter().try_fold(0_u32, |id, digit| {
+            id.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?)
+        })?;
+        end = start + 2 + length + 1;
+        Some(Placeholder { start, end, is_label: text[start + 1] == b'L', id })
     })
 }
 
+/// False if `text` surely holds no placeholder.
+#[inline]
+fn may_hold_placeholder(unit: &Unit, text: Text) -> bool {
+    let first = find_in_block(unit.bytes_from(text), 0);
+    first.is_none_or(|first| first < text.len())
+}
+
 fn fill(unit: &mut Unit, text: &mut Text, number_of: &mut impl FnMut(&Unit, u32) -> u32) {
-    let (old, mut filled, mut copied) = (unit.text(*text), Vec::new(), 0);
-    for Placeholder { start, end, id, .. } in placeholders(old) {
-        filled.extend_from_slice(&old[copied..start]);
-        push_number(&mut filled, number_of(unit, id));
-        copied = end;
+    let (start, mut rest) = (unit.bytes.len(), *text);
+    loop {
+        let Some(found) = placeholders(unit.text(rest)).next() else { break };
+        let number = number_of(unit, found.id);
+        unit.repeat_text(rest.part(0..found.start));
+        push_number(&mut unit.bytes, number);
+        rest = rest.part(found.end..rest.len());
     }
-    if copied > 0 {
-        filled.extend_from_slice(&old[copied..]);
-        *text = unit.add_text(filled);
+    if rest != *text {
+        unit.repeat_text(rest);
+        *text = unit.text_since(start);
     }
 }

@@ -1,7 +1,5 @@
 //! Decides how each `Switch` is written, and words its cases.
 
-use std::io::Write;
-
 use super::fresh::Supply;
 use super::plan::{Facts, Plan};
 use super::tree::{CaseValue, Section, Statement, Unit};
@@ -74,12 +72,12 @@ pub fn case_list(values: &[CaseValue]) -> Vec<u8> {
 pub fn case_condition(unit: &Unit, selector: &[u8], values: &[CaseValue], form: Form) -> Vec<u8> {
     let [equal, at_least, at_most] =
         if form == Form::F77 { [".eq.", ".ge.", ".le."] } else { ["==", ">=", "<="] };
-    let mut condition = Vec::new();
+    let mut condition = Vec::with_capacity(64);
     let mut compare = |joint: &str, operator: &str, operand: &[u8]| {
         let joint = if condition.is_empty() { "" } else { joint };
-        condition.extend([joint.as_bytes(), selector].into_iter().flatten());
-        write!(condition, " {operator} ").expect("writing to memory");
-        condition.extend_from_slice(operand);
+        for part in [joint.as_bytes(), selector, b" ", operator.as_bytes(), b" ", operand] {
+            condition.extend_from_slice(part);
+        }
     };
     for value in values {
         match *value {
@@ -97,6 +95,9 @@ pub fn case_condition(unit: &Unit, selector: &[u8], values: &[CaseValue], form: 
 }
 
 fn literal(value: i64) -> Vec<u8> {
-    let kind = if value.unsigned_abs() > i32::MAX as u64 { "_8" } else { "" };
-    format!("{value}{kind}").into_bytes()
+    let mut text = value.to_string().into_bytes();
+    if value.unsigned_abs() > i32::MAX as u64 {
+        text.extend_from_slice(b"_8");
+    }
+    text
 }

@@ -30,6 +30,10 @@ impl Text {
     pub fn len(self) -> usize {
         (self.end - self.start) as usize
     }
+
+    pub(super) fn part(self, range: Range<usize>) -> Text {
+        Text { start: self.start + range.start as u32, end: self.start + range.end as u32 }
+    }
 }
 
 /// An open construct, as the target of a `Break` or a `Next`.
@@ -300,14 +304,18 @@ impl Unit {
 
     /// Every statement that holds code, with that code. A case's expression comes as a `Switch`.
     pub fn statements(&self) -> impl Iterator<Item = (Statement, &[u8])> {
+        self.statement_texts().map(|(statement, text)| (statement, self.text(text)))
+    }
+
+    pub(super) fn statement_texts(&self) -> impl Iterator<Item = (Statement, Text)> {
         let statements = self.sections.iter().flatten().chain(&self.nodes).map(|it| it.statement);
         let cases = self.case_values.iter().filter_map(|value| match value {
             CaseValue::Expression(text) => Some(Statement::Switch(*text)),
             CaseValue::Range { .. } => None,
         });
-        statements.chain(cases).filter_map(|mut statement| {
-            statement.code_mut().copied().map(|text| (statement, self.text(text)))
-        })
+        statements
+            .chain(cases)
+            .filter_map(|mut statement| statement.code_mut().copied().map(|text| (statement, text)))
     }
 
     /// The opposite of a condition.

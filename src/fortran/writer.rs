@@ -4,11 +4,10 @@ use std::io::{self, Write};
 
 use super::markers::Markers;
 use super::{Form, LineMarkers, Style};
-use crate::source::window::{Window, short_line_length};
+use crate::source::window::{BLOCK, find_in_block};
 use crate::source::{Origin, Sources};
 
 const FLUSH_SIZE: usize = 64 << 10;
-const BLOCK: usize = 2 * Window::WIDTH;
 const INDENT: usize = 2;
 /// The columns of a fixed-form line that come before its statement.
 pub(super) const FIXED_MARGIN: usize = 6;
@@ -117,7 +116,7 @@ impl<'a> Writer<'a> {
             && margin + length <= self.width()
             && self.label.is_none()
             && self.markers.is_none()
-            && short_line_length(block).is_none_or(|line| line >= length)
+            && find_in_block(block, b'\n') >= Some(length)
         {
             self.flush_if_full();
             let start = self.buffer.len();
@@ -236,28 +235,33 @@ fn has_line_break(text: &[u8]) -> bool {
     }
 }
 
+#[inline]
 pub fn push_number(out: &mut Vec<u8>, number: u32) {
-    out.extend_from_slice(Decimal::of(number).digits());
+    let decimal = Decimal::of(number);
+    let end = out.len() + decimal.length;
+    out.extend_from_slice(&decimal.digits);
+    out.truncate(end);
 }
 
 /// A number spelled without `fmt`, which would cost more than the rest of a `goto`.
 pub struct Decimal {
     digits: [u8; 10],
-    start: usize,
+    length: usize,
 }
 
 impl Decimal {
+    #[inline]
     pub fn of(mut number: u32) -> Self {
-        let start = 9 - number.checked_ilog10().unwrap_or(0) as usize;
-        let mut digits = [0; 10];
-        for digit in digits.iter_mut().rev() {
+        let (mut digits, length) = ([0; 10], number.checked_ilog10().unwrap_or(0) as usize + 1);
+        for digit in digits[..length].iter_mut().rev() {
             *digit = b'0' + (number % 10) as u8;
             number /= 10;
         }
-        Decimal { digits, start }
+        Decimal { digits, length }
     }
 
+    #[inline]
     pub fn digits(&self) -> &[u8] {
-        &self.digits[self.start..]
+        &self.digits[..self.length]
     }
 }

@@ -3,7 +3,7 @@
 use memchr::memchr;
 
 use crate::source::Decoding;
-use crate::source::window::{Window, equals, short_line_length};
+use crate::source::window::{BLOCK, Window, equals, find_in_block};
 
 /// How far along a line the meaning of `\"` is looked for.
 const ESCAPE_LOOKAHEAD: usize = 1000;
@@ -159,7 +159,8 @@ pub fn indent_length(text: &[u8]) -> usize {
 /// The length of the first line of `text`, without its newline.
 #[inline]
 pub fn line_length(text: &[u8]) -> usize {
-    short_line_length(text).or_else(|| memchr(b'\n', text)).unwrap_or(text.len())
+    let short = find_in_block(text, b'\n').filter(|&length| length < BLOCK);
+    short.or_else(|| memchr(b'\n', text)).unwrap_or(text.len())
 }
 
 /// Whether `text` holds nothing more on this line than blanks.

@@ -91,17 +91,13 @@ impl Template {
 }
 
 impl Piece {
-    /// Appends this piece to `out`. `fill` writes each slot, and is shown the literal text that follows it.
+    /// Appends this piece to `out`. `fill` writes each slot.
     #[inline(always)]
-    pub fn expand(&self, out: &mut Vec<u8>, mut fill: impl FnMut(Slot, &[u8], &mut Vec<u8>)) {
-        for (index, part) in self.parts.iter().enumerate() {
-            let following = match self.parts.get(index + 1) {
-                Some(Part::Text(text)) => text.as_slice(),
-                _ => b"",
-            };
+    pub fn expand(&self, out: &mut Vec<u8>, mut fill: impl FnMut(Slot, &mut Vec<u8>)) {
+        for part in &self.parts {
             match part {
                 Part::Text(text) => out.extend_from_slice(text),
-                Part::Slot(slot) => fill(*slot, following, out),
+                Part::Slot(slot) => fill(*slot, out),
             }
         }
     }

@@ -2,6 +2,9 @@
 
 use wide::u8x16;
 
+/// Room for most statements.
+pub const BLOCK: usize = 2 * Window::WIDTH;
+
 pub struct Window([u8x16; 2]);
 
 impl Window {
@@ -50,12 +53,12 @@ impl Window {
     }
 }
 
-/// The place of the first newline, if `text` fills two windows and they hold one.
+/// The first place of `byte` in a [`BLOCK`] at the start of `text`, or else the block's length.
+/// There is none if `text` is shorter.
 #[inline(always)]
-pub fn short_line_length(text: &[u8]) -> Option<usize> {
-    let newlines = |at| Some(u64::from(Window::at(text, at)?.places(b'\n')));
-    let places = newlines(Window::WIDTH)? << Window::WIDTH | newlines(0)?;
-    (places != 0).then_some(places.trailing_zeros() as usize)
+pub fn find_in_block(text: &[u8], byte: u8) -> Option<usize> {
+    let places = |at| Some(u64::from(Window::at(text, at)?.places(byte)));
+    Some((places(Window::WIDTH)? << Window::WIDTH | places(0)?).trailing_zeros() as usize)
 }
 
 #[inline(always)]

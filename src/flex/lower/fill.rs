@@ -75,7 +75,7 @@ impl Compiler<'_> {
 
     pub(super) fn fill(&self, phrase: &Phrase, call: &Call, mut start: Start, out: &mut Vec<u8>) {
         let mut holes = phrase.holes.iter();
-        phrase.piece.expand(out, |slot, _, out| {
+        phrase.piece.expand(out, |slot, out| {
             let Some(hole) = holes.next() else { return };
             let start = std::mem::replace(&mut start, Start::Whole);
             if let Slot::Number(index) = slot {

@@ -71,7 +71,7 @@ impl Compiler<'_> {
 #[inline(never)]
 fn fill(phrase: &Phrase, operands: &[Value], text: &Buffer, mut is_kept: bool, out: &mut Vec<u8>) {
     let mut holes = phrase.holes.iter();
-    phrase.piece.expand(out, |slot, _, out| {
+    phrase.piece.expand(out, |slot, out| {
         if let (Slot::Argument(index), Some(hole)) = (slot, holes.next())
             && !std::mem::take(&mut is_kept)
         {

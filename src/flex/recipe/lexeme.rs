@@ -69,7 +69,7 @@ pub const RELATIONS: [(&str, &str); 6] =
 
 pub fn flatten(piece: &Piece) -> Vec<u8> {
     let mut text = Vec::with_capacity(USUAL_LENGTH);
-    piece.expand(&mut text, |slot, _, out| {
+    piece.expand(&mut text, |slot, out| {
         let code = match slot {
             Slot::Temporary => b'0',
             Slot::Argument(index) => b'1' + index as u8,

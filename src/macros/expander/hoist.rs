@@ -56,7 +56,7 @@ impl Expander<'_> {
             template.statements.iter().chain([template.value.as_ref().unwrap_or(&Piece::default())])
         {
             let mut text = Vec::new();
-            piece.expand(&mut text, |slot, _, text| {
+            piece.expand(&mut text, |slot, text| {
                 self.fill_slot(slot, &arguments, &mut numbers, text)
             });
             pieces.push((text, true));
