@@ -18,15 +18,12 @@ pub use stray::describe_stray;
 
 use std::cell::RefCell;
 use std::path::PathBuf;
-use std::rc::Rc;
-
-use foldhash::HashMap;
 
 /// Everything that one run has read and reported. Every layer holds a shared reference to it.
 pub struct Sources {
     pub limits: Limits,
     contexts: RefCell<Vec<Context>>,
-    uneven_lines: RefCell<HashMap<(ContextId, u32), Rc<[u32]>>>,
+    uneven_lines: RefCell<origin::UnevenLines>,
     files: RefCell<files::Files>,
     report: report::Report,
 }

@@ -3,7 +3,12 @@
 use std::path::Path;
 use std::rc::Rc;
 
+use foldhash::HashMap;
+
 use super::Sources;
+
+/// By the line on which a statement starts, those on which it goes on.
+pub(super) type UnevenLines = HashMap<(ContextId, u32), Box<[u32]>>;
 
 /// Names a [`Context`]. The lowest bit says whether it is a macro call, which hot paths ask often.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
