@@ -8,7 +8,6 @@ use foldhash::{HashMap, HashSet};
 use super::Program;
 use super::build::{linear_index, shape_of};
 use super::names::{Name, NameMap};
-use super::token::{Keyword, Kind, Token};
 use super::typed::{Call, Declarations, Expr, Procedure, Role, Storage, Term, Usage, Variable};
 use super::types::{StructId, Structs, Type};
 use crate::source::{Origin, Sources};
@@ -63,15 +62,8 @@ pub struct Interfaces {
 }
 
 impl Interfaces {
-    pub fn note_headings(&mut self, tokens: &[Token]) {
-        use Keyword::{Function, Procedure, Subroutine};
-        for pair in tokens.windows(2) {
-            if let (Kind::Keyword(Procedure | Function | Subroutine), Kind::Name(name)) =
-                (pair[0].kind, pair[1].kind)
-            {
-                self.headings.replace(name, true);
-            }
-        }
+    pub fn note_heading(&mut self, name: Name) {
+        self.headings.replace(name, true);
     }
 
     pub fn is_defined(&self, name: Name) -> bool {

@@ -1,60 +1,38 @@
 //! Turns lines into tokens: joins continued lines, and sets comments and blank lines aside.
 
-use std::ops::Range;
-
+use super::batch::Batch;
 use super::names::Names;
 use super::options::{Options, Settings};
 use super::scan::{count_while, line_length, scan};
-use super::token::{Keyword, Kind, Remark, Token};
+use super::token::{Keyword, Kind, Token};
 use crate::macros::Reader;
 use crate::source::Origin;
 
 /// Underscores join no token longer than this, which keeps the joining linear.
 const MAX_JOINED_LENGTH: usize = 4096;
 
-/// The tokens of some whole procedures.
-#[derive(Default)]
-pub struct Batch {
-    pub tokens: Vec<Token>,
-    pub remarks: Vec<Aside>,
-    /// The text of the comments.
-    text: Vec<u8>,
+/// What has been met on the line that is being read.
+struct Line {
+    /// The position of its first token.
+    start: usize,
+    is_blank: bool,
+    /// Whether the last thing on it, apart from a comment, is an underscore.
+    is_continued: bool,
 }
 
-/// A comment or a blank line, and where it stands among the tokens.
-pub struct Aside {
-    /// The index of the token that follows it.
-    pub position: usize,
-    pub origin: Origin,
-    /// Absent for a blank line.
-    comment: Option<Range<usize>>,
-    follows_code: bool,
-}
+impl Line {
+    fn begin(batch: &Batch) -> Line {
+        Line { start: batch.tokens.len(), is_blank: true, is_continued: false }
+    }
 
-impl Batch {
-    pub fn remark(&self, aside: &Aside) -> Remark<'_> {
-        match aside.comment.clone() {
-            None => Remark::Blank,
-            Some(range) if aside.follows_code => Remark::Trailing(&self.text[range]),
-            Some(range) => Remark::Line(&self.text[range]),
+    #[inline(always)]
+    fn end(&self, batch: &mut Batch, origin: Origin) {
+        if self.is_blank {
+            batch.add_blank_line(origin);
         }
-    }
-
-    fn add_comment(&mut self, text: &[u8], follows_code: bool, origin: Origin) {
-        let comment = Some(self.text.len()..self.text.len() + text.len());
-        self.text.extend_from_slice(text);
-        self.remarks.push(Aside { position: self.tokens.len(), origin, comment, follows_code });
-    }
-
-    /// Several in a row count as one.
-    fn add_blank_line(&mut self, origin: Origin) {
-        let position = self.tokens.len();
-        if !self
-            .remarks
-            .last()
-            .is_some_and(|last| last.position == position && last.comment.is_none())
-        {
-            self.remarks.push(Aside { position, origin, comment: None, follows_code: false });
+        let is_open = |last: &Token| last.kind != Kind::Newline && !last.kind.continues_line();
+        if !self.is_continued && batch.tokens.last().is_some_and(is_open) {
+            batch.tokens.push(Token { kind: Kind::Newline, origin });
         }
     }
 }
@@ -76,35 +54,30 @@ impl<'s> Lexer<'s> {
         if self.reader.rest().is_empty() {
             return false;
         }
-        batch.tokens.clear();
-        batch.remarks.clear();
-        batch.text.clear();
+        batch.clear();
         while !(self.reader.rest().is_empty()
-            || batch.tokens.len() >= wanted && ends_procedure(&batch.tokens))
+            || batch.tokens.len() >= wanted && batch.ends_procedure())
         {
-            self.read_line(batch, names);
+            self.read_lines(batch, names);
         }
-        // Blank lines at the very end separate nothing.
-        batch.remarks.pop_if(|last| last.comment.is_none() && last.position == batch.tokens.len());
-        let origin = batch.tokens.last().map_or(self.reader.origin(), |last| last.origin);
-        batch.tokens.push(Token { kind: Kind::End, origin });
+        batch.finish(self.reader.origin());
         true
     }
 
-    fn read_line(&mut self, batch: &mut Batch, names: &mut Names) {
-        let first = batch.tokens.len();
-        let mut is_blank = true;
-        let mut is_continued = false;
+    /// Reads one line or more, but none after an `end`.
+    fn read_lines(&mut self, batch: &mut Batch, names: &mut Names) {
+        let mut line = Line::begin(batch);
         loop {
-            if self.read_plain_tokens(&mut batch.tokens, names) {
-                (is_blank, is_continued) = (false, false);
-            }
+            self.read_plain_text(batch, &mut line, names);
             self.skip_blanks();
             let origin = self.reader.origin();
             let rest = self.reader.rest();
-            let has_code = batch.tokens.len() > first;
+            let has_code = batch.tokens.len() > line.start;
             match rest.first() {
-                None | Some(b'\n') => break,
+                None | Some(b'\n') => {
+                    line.end(batch, origin);
+                    return self.end_line();
+                }
                 Some(b'#') => {
                     let length = line_length(rest);
                     if !self.drops_comments {
@@ -120,53 +93,63 @@ impl<'s> Lexer<'s> {
                 }
                 Some(b'_') => {
                     self.reader.advance(1);
-                    is_continued = true;
+                    line.is_continued = true;
                 }
                 Some(_) => {
                     let (kind, ends_continued) = self.read_token(names);
+                    if matches!(kind, Kind::Keyword(word) if word.starts_heading()) {
+                        batch.headings.push(batch.tokens.len());
+                    }
                     batch.tokens.push(Token { kind, origin });
-                    is_continued = ends_continued;
+                    line.is_continued = ends_continued;
                 }
             }
-            is_blank = false;
+            line.is_blank = false;
         }
-        let origin = self.reader.origin();
-        let is_open = |last: &Token| last.kind != Kind::Newline && !last.kind.continues_line();
-        if is_blank {
-            batch.add_blank_line(origin);
-        }
-        if !is_continued && batch.tokens.last().is_some_and(is_open) {
-            batch.tokens.push(Token { kind: Kind::Newline, origin });
-        }
-        self.end_line();
     }
 
-    /// Reads tokens for as long as they need no special care and come from no macro. Returns false if there were none.
-    #[inline]
-    fn read_plain_tokens(&mut self, tokens: &mut Vec<Token>, names: &mut Names) -> bool {
-        let count = tokens.len();
-        let (written, start) = self.reader.lines_as_written();
-        let (end, rest) = (written.len(), self.reader.rest());
-        let mut at = 0;
+    /// Reads tokens and line ends for as long as they need no special care and come from no macro.
+    #[inline(never)]
+    fn read_plain_text(&mut self, batch: &mut Batch, line: &mut Line, names: &mut Names) {
+        let (written, mut start) = self.reader.lines_as_written();
+        let (end, text) = (written.len(), self.reader.rest());
+        let has_dots = self.settings.has_dots;
+        // `start` is the origin of `text[line_start]`.
+        let (mut at, mut line_start) = (0, 0);
         while at < end {
-            match rest[at] {
-                b' ' | b'\t' => at += 1,
-                b'\n' | b'#' | b'%' | b'_' | b'\x0C' => break,
-                _ => {
-                    let (kind, length) = scan(&rest[at..], self.settings.has_dots, names);
-                    if rest.get(at + length) == Some(&b'_')
-                        || kind == Kind::Keyword(Keyword::Option)
-                    {
-                        break;
-                    }
-                    let origin = Origin { column: start.column.saturating_add(at as u32), ..start };
-                    tokens.push(Token { kind, origin });
-                    at += length;
-                }
+            let byte = text[at];
+            if matches!(byte, b' ' | b'\t') {
+                at += 1;
+                continue;
             }
+            let column = start.column.saturating_add((at - line_start) as u32);
+            let origin = Origin { column, ..start };
+            let (kind, length) = match byte {
+                b'\n' if at + 1 < end && !ends_with_end(&batch.tokens) => {
+                    line.end(batch, origin);
+                    *line = Line::begin(batch);
+                    at += 1;
+                    line_start = at;
+                    start = Origin { line: start.line.saturating_add(1), column: 1, ..start };
+                    continue;
+                }
+                b'\n' | b'#' | b'%' | b'_' | b'\x0C' => break,
+                _ => scan(&text[at..], has_dots, names),
+            };
+            if matches!(kind, Kind::Keyword(word) if word == Keyword::Option || word.starts_heading())
+                || text.get(at + length) == Some(&b'_')
+            {
+                break;
+            }
+            batch.tokens.push(Token { kind, origin });
+            (line.is_blank, line.is_continued) = (false, false);
+            at += length;
         }
-        self.reader.advance(at);
-        tokens.len() > count
+        if line_start > 0 {
+            self.reader.advance_lines(line_start - 1, start.line - 1);
+            self.reader.next_line();
+        }
+        self.reader.advance(at - line_start);
     }
 
     fn skip_blanks(&mut self) {
@@ -258,8 +241,8 @@ impl<'s> Lexer<'s> {
     }
 }
 
-fn ends_procedure(tokens: &[Token]) -> bool {
-    matches!(tokens, [.., end, last] if end.kind == Kind::Keyword(Keyword::End) && last.kind == Kind::Newline)
+fn ends_with_end(tokens: &[Token]) -> bool {
+    tokens.last().is_some_and(|last| last.kind == Kind::Keyword(Keyword::End))
 }
 
 /// The length up to the end of the line, or to a comment, semicolon or closing brace outside quotes.

@@ -8,6 +8,7 @@
 //! A checked procedure is held back until those that it calls have been checked too, so that its calls can be fitted
 //! to them. The look ahead is limited, which bounds memory.
 
+mod batch;
 mod build;
 mod check;
 mod format;
@@ -33,10 +34,11 @@ use crate::flow::{Emit, Unit};
 use crate::fortran::Form;
 use crate::macros::Reader;
 use crate::source::Sources;
+use batch::Batch;
 use build::Builder;
 use check::{Areas, Checker, FileScope};
 use interfaces::Interfaces;
-use lexer::{Batch, Lexer};
+use lexer::Lexer;
 use names::{NameMap, Names};
 use options::Settings;
 use parse::{Parser, Progress};
@@ -48,6 +50,9 @@ use types::Structs;
 const MAX_TOKENS_AHEAD: usize = 100_000;
 /// Once a file has proved longer than that, it is read in batches that fit the cache.
 const TOKENS_PER_BATCH: usize = 2_000;
+/// What a long procedure needs beyond these is given back as soon as the next stage is done with it.
+const MAX_KEPT_TOKENS: usize = 8 * TOKENS_PER_BATCH;
+const MAX_KEPT_SYNTAX_BYTES: usize = 1 << 20;
 
 /// What outlasts a procedure.
 #[derive(Default)]
@@ -115,36 +120,43 @@ impl Compiler<'_, '_> {
             && !self.sources.is_stopped()
             && self.lexer.read_batch(&mut self.batch, self.batch_size, &mut self.program.names)
         {
-            self.check_batch(Builder(arena), &mut group);
             (tokens, self.batch_size) = (tokens + self.batch.tokens.len(), TOKENS_PER_BATCH);
+            self.check_batch(Builder(arena), &mut group);
         }
         group
     }
 
     fn check_batch<'a>(&mut self, build: Builder<'a>, group: &mut Vec<Procedure<'a>>) {
         let Compiler { program, sources, batch, syntax, has_lost_names, .. } = self;
-        program.interfaces.note_headings(&batch.tokens);
+        batch.procedure_names().for_each(|name| program.interfaces.note_heading(name));
         let mut progress = Progress::default();
-        loop {
+        while !progress.is_finished {
             syntax.reset();
-            let procedure = match Parser::new(batch, &program.names, sources, syntax)
-                .next_part(&mut progress)
-            {
-                None => return,
-                Some(Part::Broken { is_outside }) => {
+            let parser =
+                Parser::new(&batch.tokens, &batch.remarks, &program.names, sources, syntax);
+            let Some(part) = parser.next_part(&mut progress) else { break };
+            if progress.is_finished {
+                batch.tokens.clear();
+                batch.tokens.shrink_to(MAX_KEPT_TOKENS);
+            }
+            let procedure = match part {
+                Part::Broken { is_outside } => {
                     *has_lost_names |= is_outside;
                     continue;
                 }
-                Some(_) if *has_lost_names => continue,
-                Some(Part::Outside(statements)) => {
+                _ if *has_lost_names => continue,
+                Part::Outside(statements) => {
                     Checker::new(program, sources, build).check_outside(statements)
                 }
-                Some(Part::Procedure { heading, body, end }) => {
+                Part::Procedure { heading, body, end } => {
                     Checker::new(program, sources, build).check_procedure(heading, body, end)
                 }
             };
             program.define(&procedure, sources);
             group.push(procedure);
+        }
+        if syntax.allocated_bytes() > MAX_KEPT_SYNTAX_BYTES {
+            *syntax = Bump::new();
         }
     }
 

@@ -1,6 +1,8 @@
 //! Recognises the one token that a piece of a line starts with.
 
-use super::names::Names;
+use wide::u8x16;
+
+use super::names::{Name, Names, PaddedWord};
 use super::token::{Keyword, Kind, Operator};
 use crate::source::describe_stray;
 
@@ -89,19 +91,45 @@ pub fn count_while(text: &[u8], is_wanted: impl Fn(&u8) -> bool) -> usize {
     text.iter().position(|byte| !is_wanted(byte)).unwrap_or(text.len())
 }
 
-#[inline]
+#[inline(always)]
 fn scan_word(text: &[u8], names: &mut Names) -> (Kind, usize) {
-    let (mut length, mut packed) = (0, 0);
-    while let Some(&byte @ (b'a'..=b'z' | b'0'..=b'9')) = text.get(length) {
-        (length, packed) = (length + 1, packed << 8 | u64::from(byte));
-    }
-    let name = if text.get(length).is_some_and(u8::is_ascii_uppercase) {
-        length = count_while(text, u8::is_ascii_alphanumeric);
-        names.intern(&text[..length].to_ascii_lowercase())
-    } else {
-        names.intern_word(&text[..length], packed)
+    let (name, length) = match text.first_chunk().and_then(short_word) {
+        Some((word, length)) => (names.intern_word(word, length), length),
+        None => scan_any_word(text, names),
     };
     (name.keyword().map_or(Kind::Name(name), Kind::Keyword), length)
+}
+
+/// The word that starts these bytes, in lower case, and its length. It must end among them.
+///
+/// A loop over the letters would end at a point that the processor cannot foresee.
+#[inline(always)]
+fn short_word(bytes: &[u8; 16]) -> Option<(PaddedWord, usize)> {
+    /// Sixteen bytes from here make a mask for any length.
+    const MASKS: &[u8] = [[0xFF; 16], [0; 16]].as_flattened();
+    let is_within = |bytes: u8x16, first: u8, last: u8| {
+        bytes.max(u8x16::splat(first)).min(u8x16::splat(last)).cmp_eq(bytes)
+    };
+    let bytes = u8x16::new(*bytes);
+    let lowered = bytes | u8x16::splat(b'a' - b'A');
+    let is_part = is_within(lowered, b'a', b'z') | is_within(bytes, b'0', b'9');
+    let length = is_part.move_mask().trailing_ones() as usize;
+    let mask = MASKS[16usize.checked_sub(length).filter(|&start| start > 0)?..].first_chunk()?;
+    Some(((lowered & u8x16::new(*mask)).to_array(), length))
+}
+
+#[cold]
+fn scan_any_word(text: &[u8], names: &mut Names) -> (Name, usize) {
+    let length = count_while(text, u8::is_ascii_alphanumeric);
+    (intern_lowered(&text[..length], names), length)
+}
+
+fn intern_lowered(text: &[u8], names: &mut Names) -> Name {
+    if text.iter().any(u8::is_ascii_uppercase) {
+        names.intern(&text.to_ascii_lowercase())
+    } else {
+        names.intern(text)
+    }
 }
 
 fn scan_dot_word(text: &[u8], has_dots: bool) -> Option<(Kind, usize)> {
@@ -116,12 +144,24 @@ fn scan_dot_word(text: &[u8], has_dots: bool) -> Option<(Kind, usize)> {
         .map(|&(_, kind)| (kind, length + 2))
 }
 
+#[inline(always)]
 fn scan_number(text: &[u8], has_dots: bool, names: &mut Names) -> (Kind, usize) {
+    /// No number with this many digits overflows.
+    const SAFE_DIGITS: usize = 9;
+    let mut value = 0;
+    for (length, &byte) in text.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' if length < SAFE_DIGITS => value = 10 * value + u32::from(byte - b'0'),
+            _ if byte == b'.' || byte.is_ascii_alphanumeric() => break,
+            _ => return (Kind::Integer(value), length),
+        }
+    }
+    scan_any_number(text, has_dots, names)
+}
+
+fn scan_any_number(text: &[u8], has_dots: bool, names: &mut Names) -> (Kind, usize) {
     let digits_from = |start: usize| start + count_while(&text[start..], u8::is_ascii_digit);
     let whole = digits_from(0);
-    if !text.get(whole).is_some_and(|&next| next == b'.' || next.is_ascii_alphabetic()) {
-        return (Kind::Integer(integer_value(&text[..whole])), whole);
-    }
     let mut end = whole;
     if text.get(end) == Some(&b'.') && scan_dot_word(&text[end..], has_dots).is_none() {
         end = digits_from(end + 1);
@@ -131,7 +171,7 @@ fn scan_number(text: &[u8], has_dots: bool, names: &mut Names) -> (Kind, usize) 
         [b'e' | b'E' | b'd' | b'D', b'+' | b'-', b'0'..=b'9', ..] => end = digits_from(end + 2),
         _ => {}
     }
-    let mut spelling = || names.intern(&text[..end].to_ascii_lowercase());
+    let mut spelling = || intern_lowered(&text[..end], names);
     match text[end..] {
         [b'i' | b'I', ..] if !text.get(end + 1).is_some_and(u8::is_ascii_alphanumeric) => {
             (Kind::Imaginary(spelling()), end + 1)
@@ -166,11 +206,15 @@ fn scan_string(text: &[u8], names: &mut Names) -> (Kind, usize) {
         if text[end] != quote {
             break;
         }
-        characters.extend_from_slice(&text[start..end]);
         if text.get(end + 1) != Some(&quote) {
-            return (Kind::Text(names.intern(&characters)), end + 1);
+            let mut whole = &text[start..end];
+            if !characters.is_empty() {
+                characters.extend_from_slice(whole);
+                whole = &characters;
+            }
+            return (Kind::Text(names.intern(whole)), end + 1);
         }
-        characters.push(quote);
+        characters.extend_from_slice(&text[start..=end]);
         start = end + 2;
     }
     (invalid("this string is not closed on its line", names), line_length(text))

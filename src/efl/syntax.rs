@@ -1,4 +1,6 @@
 //! The tree that the parser builds: what was written, with no name yet looked up.
+//!
+//! A long procedure is held whole, so terms and actions are kept small: whatever is larger lies behind a reference.
 
 use super::names::Name;
 use super::token::{Keyword, Operator, Remark};
@@ -21,23 +23,43 @@ pub enum Term<'t> {
     Text(Name),
     Logical(bool),
     Name(Name),
-    /// An array element or an invocation.
-    Apply(&'t Expression<'t>, &'t [Expression<'t>]),
-    Member(&'t Expression<'t>, Located<Name>),
-    Overlay(&'t Expression<'t>, Located<Name>),
+    Apply(&'t Apply<'t>),
+    Member(&'t Selection<'t>),
+    Overlay(&'t Selection<'t>),
     /// Parentheses around one expression, a complex constant, or initial values.
-    List(&'t [Expression<'t>]),
+    List(&'t &'t [Expression<'t>]),
     Prefix(Prefix, &'t Expression<'t>),
-    /// Operators of one precedence, applied from left to right.
-    Chain(&'t Expression<'t>, &'t [(Located<Operator>, Expression<'t>)]),
-    Assign(&'t Expression<'t>, Option<Operator>, &'t Expression<'t>),
+    Chain(&'t Chain<'t>),
+    /// The target, and the value.
+    Assign(Option<Operator>, &'t [Expression<'t>; 2]),
     /// `count $ item`.
-    Repeat(&'t Expression<'t>, &'t Expression<'t>),
+    Repeat(&'t [Expression<'t>; 2]),
     Coercion(&'t Coercion<'t>),
     /// `sizeof` or `lengthof`.
     Size(Keyword, &'t Expression<'t>),
-    SizeOfType(Keyword, &'t [Located<Attribute<'t>>]),
+    SizeOfType(Keyword, &'t &'t [Located<Attribute<'t>>]),
     Transfer(&'t Transfer<'t>),
+}
+
+/// An array element or an invocation.
+#[derive(Debug)]
+pub struct Apply<'t> {
+    pub base: Expression<'t>,
+    pub list: &'t [Expression<'t>],
+}
+
+/// `base.name` or `base->name`.
+#[derive(Debug)]
+pub struct Selection<'t> {
+    pub base: Expression<'t>,
+    pub name: Located<Name>,
+}
+
+/// Operators of one precedence, applied from left to right.
+#[derive(Debug)]
+pub struct Chain<'t> {
+    pub first: Expression<'t>,
+    pub links: &'t [(Located<Operator>, Expression<'t>)],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -153,11 +175,11 @@ pub type Body<'t> = &'t [Statement<'t>];
 #[derive(Clone, Copy, Debug)]
 pub enum Action<'t> {
     Null,
-    Remark(Remark<'t>),
+    Remark(&'t Remark<'t>),
     Escape(Name),
     Options(Name),
     Heading(&'t Heading<'t>),
-    Declare(Declaration<'t>),
+    Declare(&'t Declaration<'t>),
     Label(Label),
     Case(&'t [Expression<'t>]),
     Default,
@@ -165,27 +187,35 @@ pub enum Action<'t> {
     Call(&'t Expression<'t>),
     Block(&'t [Statement<'t>]),
     Debug(Body<'t>),
-    /// The `if` and each `else if`, then the `else`.
-    If(&'t [(Located<Expression<'t>>, Body<'t>)], Option<Located<Body<'t>>>),
-    Select(&'t Expression<'t>, &'t [Statement<'t>]),
-    While(Option<&'t Expression<'t>>, Body<'t>),
-    For(&'t For<'t>),
-    Repeat(Body<'t>, Option<&'t Expression<'t>>),
-    Do(&'t Range<'t>, Body<'t>),
+    /// The `if` and each `else if`, then any `else`.
+    If(&'t [Arm<'t>]),
+    Select(&'t Expression<'t>, &'t Body<'t>),
+    Loop(&'t Loop<'t>),
+    Do(&'t Range<'t>, &'t Body<'t>),
     Break(Reach),
     Next(Reach),
-    Goto(Located<Target<'t>>),
-    ComputedGoto(&'t [Located<Target<'t>>], &'t Expression<'t>),
+    Goto(&'t Located<Target<'t>>),
+    ComputedGoto(&'t &'t [Located<Target<'t>>], &'t Expression<'t>),
     Return(Option<&'t Expression<'t>>),
     Stop(Option<&'t Expression<'t>>),
 }
 
 #[derive(Debug)]
-pub struct For<'t> {
-    pub start: Body<'t>,
+pub struct Arm<'t> {
     pub test: Option<Expression<'t>>,
+    pub body: Body<'t>,
+    pub origin: Origin,
+}
+
+/// A `while`, a `for` or a `repeat`.
+#[derive(Debug)]
+pub struct Loop<'t> {
+    pub keyword: Keyword,
+    pub start: Body<'t>,
+    pub test: Option<&'t Expression<'t>>,
     pub step: Body<'t>,
     pub body: Body<'t>,
+    pub until: Option<&'t Expression<'t>>,
 }
 
 #[derive(Debug)]

@@ -8,6 +8,7 @@ use crate::source::Origin;
 macro_rules! keywords {
     ($($keyword:ident $word:literal)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[repr(u32)]
         pub enum Keyword { $($keyword),* }
 
         impl Keyword {
@@ -35,9 +36,14 @@ impl Keyword {
     pub fn word(self) -> &'static str {
         Keyword::ALL[self as usize].1
     }
+
+    pub fn starts_heading(self) -> bool {
+        matches!(self, Keyword::Procedure | Keyword::Function | Keyword::Subroutine)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub enum Operator {
     Or,
     OrElse,
@@ -114,6 +120,7 @@ impl Operator {
     }
 }
 
+/// All that it holds is 32 bits wide, which lets it travel in two registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Name(Name),

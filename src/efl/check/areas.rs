@@ -78,7 +78,7 @@ impl Checker<'_, '_> {
             self.procedure.declarations.initials.clear();
         }
         let mut areas: Vec<Name> = self.areas.keys().copied().collect();
-        areas.sort_by_key(|area| area.index());
+        areas.sort();
         for area in areas {
             let members = self.procedure.declarations.area(area).to_vec();
             self.compare_area(area, &members);

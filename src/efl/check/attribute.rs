@@ -120,11 +120,11 @@ impl Checker<'_, '_> {
     /// Lists the names in a declaration, each with all the attributes that apply to it.
     pub(super) fn flatten<'t>(
         &mut self,
-        declaration: Declaration<'t>,
+        declaration: &Declaration<'t>,
         outer: Option<Attributes<'t>>,
         visit: &mut dyn FnMut(&mut Self, Declared<'t>),
     ) {
-        match declaration {
+        match *declaration {
             Declaration::Variables(list, declarators) => {
                 let attributes = outer.and_then(|outer| self.attributes(list, &outer).ok());
                 declarators.iter().for_each(|one| visit(self, Declared::Name(attributes, one)));
@@ -146,7 +146,7 @@ impl Checker<'_, '_> {
         for statement in statements {
             match statement.it {
                 Action::Declare(inner) => self.flatten(inner, outer, visit),
-                Action::Remark(remark) => visit(self, Declared::Remark(remark, statement.origin)),
+                Action::Remark(&remark) => visit(self, Declared::Remark(remark, statement.origin)),
                 _ => {}
             }
         }
@@ -296,11 +296,11 @@ fn has_name(expression: &syntax::Expression<'_>) -> bool {
     use syntax::Term;
     match expression.it {
         Term::Integer(_) | Term::Real(_) | Term::Size(..) | Term::SizeOfType(..) => false,
-        Term::List(all) | Term::Coercion(&syntax::Coercion { operands: all, .. }) => {
+        Term::List(&all) | Term::Coercion(&syntax::Coercion { operands: all, .. }) => {
             all.iter().any(has_name)
         }
         Term::Prefix(_, operand) => has_name(operand),
-        Term::Chain(first, links) => {
+        Term::Chain(syntax::Chain { first, links }) => {
             has_name(first) || links.iter().any(|(_, right)| has_name(right))
         }
         _ => true,

@@ -38,7 +38,8 @@ impl<'a> Checker<'_, 'a> {
 
     /// Says what is really wrong with `a(1) = 0` when there is no array `a`.
     pub(super) fn reject_undeclared_array(&mut self, target: &Source<'_>) -> Checked<()> {
-        if let Written::Apply(&Located { it: Written::Name(it), origin }, _) = target.it
+        if let Written::Apply(apply) = target.it
+            && let Located { it: Written::Name(it), origin } = apply.base
             && self
                 .find(Located { it, origin })?
                 .is_none_or(|id| self.procedure.declarations[id].shape.is_empty())

@@ -20,7 +20,7 @@ struct Postponed<'t> {
 impl<'a> Checker<'_, 'a> {
     pub(super) fn apply_implicit(&mut self, statements: &[syntax::Statement<'_>]) {
         for statement in statements {
-            let Action::Declare(Declaration::Implicit(rules)) = statement.it else { continue };
+            let Action::Declare(&Declaration::Implicit(rules)) = statement.it else { continue };
             for &(list, letters) in rules {
                 let attributes = self.attributes(list, &Attributes::default());
                 if let Ok(stated) =
@@ -45,7 +45,7 @@ impl<'a> Checker<'_, 'a> {
         let mut has_begun = false;
         for (at, statement) in statements.iter().enumerate() {
             match statement.it {
-                Action::Remark(remark) if at < opening => {
+                Action::Remark(&remark) if at < opening => {
                     self.add_to_preamble(remark, statement.origin)
                 }
                 Action::Options(text) => {
@@ -111,7 +111,7 @@ impl<'a> Checker<'_, 'a> {
         self.procedure.preamble.push(Preamble::Remark(remark.copy_to(self.build.0), origin));
     }
 
-    fn declare<'t>(&mut self, declaration: Declaration<'t>, postponed: &mut Postponed<'t>) {
+    fn declare<'t>(&mut self, declaration: &Declaration<'t>, postponed: &mut Postponed<'t>) {
         self.flatten(
             declaration,
             Some(Attributes::default()),

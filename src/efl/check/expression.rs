@@ -6,7 +6,7 @@ use super::attribute::Attributes;
 use super::{Checked, Checker};
 use crate::efl::names::Name;
 use crate::efl::scan::{NEEDS_DOTS, is_dot_word};
-use crate::efl::syntax::{self, Located, Term as Written};
+use crate::efl::syntax::{self, Apply, Chain, Located, Selection, Term as Written};
 use crate::efl::token::{Keyword, Operator};
 use crate::efl::typed::{Expr, Storage, Term, VariableId};
 use crate::efl::types::{Bound, Shape, Type};
@@ -44,13 +44,13 @@ impl<'a> Checker<'_, 'a> {
             Written::Logical(truth) => {
                 Ok(self.build.constant(Value::Logical(truth), Type::Logical))
             }
-            Written::Apply(base, list) => self.apply(base, list, false),
-            Written::Member(base, member) => self.member_of(base, member),
-            Written::Overlay(base, shape) => self.overlay(base, shape),
+            Written::Apply(Apply { base, list }) => self.apply(base, list, false),
+            Written::Member(Selection { base, name }) => self.member_of(base, *name),
+            Written::Overlay(Selection { base, name }) => self.overlay(base, *name),
             Written::List(list) => self.parenthesized(list, origin),
             Written::Prefix(prefix, operand) => self.prefixed(prefix, operand, origin),
-            Written::Chain(first, links) => self.chain(first, links),
-            Written::Assign(target, operator, value) => self.assign(target, operator, value),
+            Written::Chain(Chain { first, links }) => self.chain(first, links),
+            Written::Assign(operator, [target, value]) => self.assign(target, operator, value),
             Written::Repeat(..) => {
                 Err(self.fail(origin, "`$` repeats an item of a list, and this is no list"))
             }
@@ -180,7 +180,7 @@ impl<'a> Checker<'_, 'a> {
         let mut all = Vec::new();
         for mut item in list {
             let mut times = 1u64;
-            while let Written::Repeat(count, inner) = item.it {
+            while let Written::Repeat([count, inner]) = item.it {
                 times = times.saturating_mul(self.positive(count, "a repeat count")?.into());
                 item = inner;
             }

@@ -2,7 +2,7 @@
 
 use super::{Checked, Checker};
 use crate::efl::format::{Summary, suits};
-use crate::efl::syntax::{self, Located, Term as Written};
+use crate::efl::syntax::{self, Apply, Located, Term as Written};
 use crate::efl::typed::{Edit, Item, Operation};
 use crate::efl::types::Type;
 use crate::efl::value::Value;
@@ -33,8 +33,8 @@ impl<'a> Checker<'_, 'a> {
         }
         let (letter, numbers) = match source.it {
             Written::Name(letter) => (letter, &[][..]),
-            Written::Apply(&Located { it: Written::Name(letter), .. }, numbers) => {
-                (letter, numbers)
+            Written::Apply(&Apply { base: Located { it: Written::Name(letter), .. }, list }) => {
+                (letter, list)
             }
             Written::Text(_) | Written::List(_) => return self.written_format(source, operation),
             _ => return Err(self.fail(at, format!("expected a format: {SPECIFIERS}"))),

@@ -123,7 +123,7 @@ impl<'a> Checker<'_, 'a> {
     ) -> Checked<()> {
         let wants_complex = self.next_leaf(unfilled).is_some_and(|(_, ty, _)| ty.is_complex());
         match item.it {
-            syntax::Term::Repeat(count, inner) => {
+            syntax::Term::Repeat([count, inner]) => {
                 let count = self.positive(count, "a repeat count")?;
                 self.fill(unfilled, inner, times.saturating_mul(count.into()))
             }

@@ -15,7 +15,7 @@ pub(super) type Statements<'a> = List<'a, Statement<'a>>;
 
 impl<'a> Checker<'_, 'a> {
     pub(super) fn body(&mut self, statements: &[syntax::Statement<'_>]) -> Body<'a> {
-        let mut out = List::with_capacity_in(statements.len(), self.build.0);
+        let mut out = List::with_capacity_in(count_actions(statements), self.build.0);
         self.add_all(statements, &mut out);
         out.into_bump_slice()
     }
@@ -86,20 +86,16 @@ impl<'a> Checker<'_, 'a> {
                 Action::Evaluate(self.expression_statement(source, false)?)
             }
             Written::Call(source) => Action::Evaluate(self.expression_statement(source, true)?),
-            Written::If(arms, otherwise) => self.if_statement(arms, otherwise),
+            Written::If(arms) => self.if_statement(arms),
             Written::Select(selector, block) => self.select(selector, block, origin, out)?,
-            Written::While(test, body) => self.plain_loop(Keyword::While, test, &[], body, None),
-            Written::For(header) => {
-                self.add_all(header.start, out);
-                self.plain_loop(Keyword::For, header.test.as_ref(), header.step, header.body, None)
-            }
-            Written::Repeat(body, until) => {
-                self.plain_loop(Keyword::Repeat, None, &[], body, until)
+            Written::Loop(whole) => {
+                self.add_all(whole.start, out);
+                self.plain_loop(whole)
             }
             Written::Do(range, body) => self.do_loop(range, body)?,
             Written::Break(reach) => Action::Break(self.reach(reach, Keyword::Break, origin)?),
             Written::Next(reach) => Action::Next(self.reach(reach, Keyword::Next, origin)?),
-            Written::Goto(target) => self.goto(target)?,
+            Written::Goto(&target) => self.goto(target)?,
             Written::ComputedGoto(targets, index) => self.computed_goto(targets, index, origin)?,
             Written::Return(value) => self.return_statement(value, origin, out)?,
             Written::Stop(code) => Action::Stop(code.map(|code| self.stop_code(code)).transpose()?),
@@ -118,7 +114,7 @@ impl<'a> Checker<'_, 'a> {
         has_call_word: bool,
     ) -> Checked<Expr<'a>> {
         let value = match source.it {
-            syntax::Term::Apply(base, list) => self.apply(base, list, true)?,
+            syntax::Term::Apply(syntax::Apply { base, list }) => self.apply(base, list, true)?,
             syntax::Term::Name(it)
                 if has_call_word
                     || self.names_procedure(Located { it, origin: source.origin })? =>
@@ -163,44 +159,23 @@ impl<'a> Checker<'_, 'a> {
         }
     }
 
-    fn if_statement(
-        &mut self,
-        written: &[(Located<syntax::Expression<'_>>, syntax::Body<'_>)],
-        otherwise: Option<Located<syntax::Body<'_>>>,
-    ) -> Action<'a> {
-        let mut arms =
-            List::with_capacity_in(written.len() + usize::from(otherwise.is_some()), self.build.0);
-        for (test, body) in written {
-            arms.push(Arm {
-                test: Some(self.condition(&test.it)),
-                body: self.body(body),
-                origin: test.origin,
-            });
-        }
-        arms.extend(otherwise.map(|body| Arm {
-            test: None,
-            body: self.body(body.it),
-            origin: body.origin,
-        }));
-        Action::If(arms.into_bump_slice())
+    fn if_statement(&mut self, written: &[syntax::Arm<'_>]) -> Action<'a> {
+        Action::If(self.build.0.alloc_slice_fill_iter(written.iter().map(|arm| Arm {
+            test: arm.test.as_ref().map(|test| self.condition(test)),
+            body: self.body(arm.body),
+            origin: arm.origin,
+        })))
     }
 
-    fn plain_loop(
-        &mut self,
-        kind: Keyword,
-        test: Option<&syntax::Expression<'_>>,
-        step: syntax::Body<'_>,
-        body: syntax::Body<'_>,
-        until: Option<&syntax::Expression<'_>>,
-    ) -> Action<'a> {
-        let test = test.map(|test| self.condition(test));
-        self.flow.enter(kind, None);
+    fn plain_loop(&mut self, written: &syntax::Loop<'_>) -> Action<'a> {
+        let test = written.test.map(|test| self.condition(test));
+        self.flow.enter(written.keyword, None);
         self.flow.set_stepping(true);
-        let step = self.body(step);
+        let step = self.body(written.step);
         self.flow.set_stepping(false);
-        let body = self.body(body);
+        let body = self.body(written.body);
         self.flow.leave();
-        let until = until.map(|until| (self.condition(until), until.origin));
+        let until = written.until.map(|until| (self.condition(until), until.origin));
         Action::Loop(self.build.0.alloc(Loop { test, body, step, until }))
     }
 
@@ -300,4 +275,15 @@ impl<'a> Checker<'_, 'a> {
             _ => Err(self.fail(source.origin, "`stop` takes an integer or a string")),
         }
     }
+}
+
+/// About how many typed statements these make. A list that outgrew its room would leave it unused in the arena.
+fn count_actions(statements: &[syntax::Statement<'_>]) -> usize {
+    let count = |statement: &syntax::Statement<'_>| match statement.it {
+        Written::Block(inner) | Written::Debug(inner) => count_actions(inner),
+        Written::Loop(whole) => count_actions(whole.start) + 1,
+        Written::Return(Some(_)) => 2,
+        _ => 1,
+    };
+    statements.iter().map(count).sum()
 }

@@ -1,278 +1,218 @@
-//! Sequences of statements: procedures, blocks and bodies. Comments join the tree here, and faults are recovered from.
+//! Sequences of statements: procedures, blocks and bodies. Comments join the tree here.
 
 use bumpalo::collections::Vec as List;
 
-use super::{Fault, Parsed, Parser, Problem, Tokens, fail, skip};
+use super::{Parsed, Parser, Problem, Progress};
 use crate::efl::syntax::{Action, Body, Located, Part, Statement};
-use crate::efl::token::{Keyword, Kind, Token};
+use crate::efl::token::{Keyword, Kind};
 
 /// The grammar of one statement.
-type Rule<'t, 'n> = fn(&Parser<'t, 'n>, Tokens<'t>) -> Parsed<'t, Action<'t>>;
+type Rule<'t, 'n> = fn(&mut Parser<'t, 'n>) -> Parsed<'t, Action<'t>>;
 
-/// Recovery counts brackets over no more tokens than this, or deep nesting would make it quadratic.
-const MAX_LOOKBACK: usize = 200;
+type Statements<'t> = List<'t, Statement<'t>>;
 
 const END: Kind = Kind::Keyword(Keyword::End);
 
-/// Where in a batch a [`Parser`] is to go on.
-#[derive(Clone, Copy, Default)]
-pub struct Progress {
-    tokens: usize,
-    remarks: usize,
-}
-
 impl<'t, 'n> Parser<'t, 'n> {
     /// The next procedure, or what comes before it.
-    pub fn next_part(&self, progress: &mut Progress) -> Option<Part<'t>> {
-        self.next_remark.set(progress.remarks);
-        let input = skip(&self.batch.tokens[progress.tokens..], Kind::Newline);
+    pub fn next_part(mut self, progress: &mut Progress) -> Option<Part<'t>> {
+        (self.at, self.next_remark) = (progress.tokens, progress.remarks);
+        self.accept(Kind::Newline);
         let mut outside = List::new_in(self.arena);
-        self.take_remarks(input, &mut outside);
-        let (rest, part) = match input[0].kind {
+        self.take_remarks(&mut outside);
+        let part = match self.peek() {
             _ if self.sources.is_stopped() => return None,
             Kind::End if outside.is_empty() => return None,
-            _ if outside.is_empty() && self.starts_heading(input) => self.procedure(input),
-            _ => self.outside(input, outside),
+            _ if outside.is_empty() && self.starts_heading() => self.procedure(),
+            _ => self.outside(outside),
         };
-        *progress = Progress { tokens: self.position(rest), remarks: self.next_remark.get() };
+        let is_finished = self.kind_at(self.past(self.at, Kind::Newline)) == Kind::End
+            && self.next_remark == self.remarks.asides.len();
+        *progress = Progress { tokens: self.at, remarks: self.next_remark, is_finished };
         let is_outside = matches!(part, Part::Outside(_));
-        Some(if self.last_fault.get().is_some() { Part::Broken { is_outside } } else { part })
+        Some(if self.last_fault.is_some() { Part::Broken { is_outside } } else { part })
     }
 
-    fn starts_heading(&self, input: Tokens<'t>) -> bool {
-        use Keyword::{Function, Procedure, Subroutine};
-        let mut line = input.iter().map(|token| token.kind).take_while(|kind| {
-            !matches!(kind, Kind::Newline | Kind::Semicolon | Kind::LeftBrace | Kind::Comma)
-        });
-        if matches!(input[0].kind, Kind::Name(_))
-            && matches!(input[1].kind, Kind::Assign(_) | Kind::LeftParen)
+    #[inline]
+    fn starts_heading(&self) -> bool {
+        if matches!(self.peek(), Kind::Name(_))
+            && matches!(self.peek_second(), Kind::Assign(_) | Kind::LeftParen)
         {
             return false;
         }
-        self.block_data_keyword(input).is_some()
-            || self.starts_declaration(input)
-                && line.any(|kind| matches!(kind, Kind::Keyword(Procedure | Function | Subroutine)))
+        let mut line = self.tokens[self.at..].iter().map(|token| token.kind).take_while(|kind| {
+            !matches!(kind, Kind::Newline | Kind::Semicolon | Kind::LeftBrace | Kind::Comma)
+        });
+        self.block_data_keyword().is_some()
+            || self.starts_declaration()
+                && line.any(|kind| matches!(kind, Kind::Keyword(word) if word.starts_heading()))
     }
 
-    fn outside(
-        &self,
-        mut input: Tokens<'t>,
-        mut all: List<'t, Statement<'t>>,
-    ) -> (Tokens<'t>, Part<'t>) {
-        while input[0].kind != Kind::End
-            && !self.starts_heading(input)
-            && !self.sources.is_stopped()
-        {
-            let is_allowed = self.starts_declaration(input)
-                || matches!(input[0].kind, Kind::Options(_) | Kind::Escape(_) | Kind::Semicolon);
+    fn outside(&mut self, mut all: Statements<'t>) -> Part<'t> {
+        while self.peek() != Kind::End && !self.starts_heading() && !self.sources.is_stopped() {
+            let is_allowed = self.starts_declaration()
+                || matches!(self.peek(), Kind::Options(_) | Kind::Escape(_) | Kind::Semicolon);
             if !is_allowed {
-                let problem =
-                    Problem::Other("this stands outside any procedure; is `procedure` missing?");
-                self.report(Fault { at: input, problem });
-                while input[0].kind != Kind::End && !self.starts_heading(input) {
-                    let ends_line = |token: &Token| token.kind == Kind::Newline;
-                    input = &input
-                        [input.iter().position(ends_line).map_or(input.len() - 1, |at| at + 1)..];
-                }
+                let message = "this stands outside any procedure; is `procedure` missing?";
+                self.report(self.fault(Problem::Other(message)));
+                self.skip_to_heading();
                 break;
             }
-            input = skip(self.listed_statement(input, Self::statement, &mut all), Kind::Newline);
-            self.take_remarks(input, &mut all);
+            self.listed_statement(Self::statement, &mut all);
+            self.accept(Kind::Newline);
+            self.take_remarks(&mut all);
         }
-        (input, Part::Outside(all.into_bump_slice()))
+        Part::Outside(all.into_bump_slice())
     }
 
-    fn procedure(&self, start: Tokens<'t>) -> (Tokens<'t>, Part<'t>) {
-        let mut first = List::new_in(self.arena);
-        let mut input = self.listed_statement(start, Self::statement, &mut first);
-        let mut body;
-        loop {
-            (input, body) = self.statements(input, Self::statement);
-            if input[0].kind != Kind::RightBrace || self.sources.is_stopped() {
-                break;
+    fn skip_to_heading(&mut self) {
+        while self.peek() != Kind::End && !self.starts_heading() {
+            while self.peek() != Kind::End && !self.accept(Kind::Newline) {
+                self.advance();
             }
-            self.report_unless_cascade(Fault {
-                at: input,
-                problem: Problem::Other("this `}` closes nothing"),
-            });
-            input = &input[1..];
         }
-        if input[0].kind != END {
-            self.report_unless_cascade(Fault {
-                at: start,
-                problem: Problem::Other("this procedure has no `end`"),
-            });
+    }
+
+    fn procedure(&mut self) -> Part<'t> {
+        let start = self.at;
+        let mut first = List::with_capacity_in(1, self.arena);
+        self.listed_statement(Self::statement, &mut first);
+        let body = loop {
+            let body = self.statements(Self::statement, 16);
+            if self.peek() != Kind::RightBrace || self.sources.is_stopped() {
+                break body;
+            }
+            self.report_unless_cascade(self.fault(Problem::Other("this `}` closes nothing")));
+            self.advance();
+        };
+        let end = self.origin();
+        if !self.accept(END) {
+            let fault = self.fault_at(start, Problem::Other("this procedure has no `end`"));
+            self.report_unless_cascade(fault);
         }
-        let part = match first[..] {
+        match first[..] {
             [Located { it: Action::Heading(heading), .. }] => {
-                Part::Procedure { heading, body, end: input[0].origin }
+                Part::Procedure { heading, body, end }
             }
             _ => Part::Broken { is_outside: false },
-        };
-        (skip(input, END), part)
+        }
     }
 
-    pub(super) fn braces(
-        &self,
-        input: Tokens<'t>,
-        rule: Rule<'t, 'n>,
-    ) -> Parsed<'t, &'t [Statement<'t>]> {
-        if input[0].kind != Kind::LeftBrace {
-            return fail(input, Problem::Missing(Kind::LeftBrace));
+    pub(super) fn braces(&mut self, rule: Rule<'t, 'n>) -> Parsed<'t, &'t [Statement<'t>]> {
+        let start = self.at;
+        self.expect(Kind::LeftBrace)?;
+        let statements = self.nested(start, |this| Ok(this.statements(rule, 4)))?;
+        if !self.accept(Kind::RightBrace) {
+            let fault = self.fault_at(start, Problem::Other("this `{` is never closed"));
+            self.report_unless_cascade(fault);
         }
-        let (rest, statements) = self.nested(input, || Ok(self.statements(&input[1..], rule)))?;
-        if rest[0].kind != Kind::RightBrace {
-            self.report_unless_cascade(Fault {
-                at: input,
-                problem: Problem::Other("this `{` is never closed"),
-            });
-        }
-        Ok((skip(rest, Kind::RightBrace), statements))
+        Ok(statements)
     }
 
     /// Statements up to a `}`, an `end` or the next procedure.
-    fn statements(
-        &self,
-        mut input: Tokens<'t>,
-        rule: Rule<'t, 'n>,
-    ) -> (Tokens<'t>, &'t [Statement<'t>]) {
-        let mut all = List::new_in(self.arena);
+    fn statements(&mut self, rule: Rule<'t, 'n>, usual_count: usize) -> &'t [Statement<'t>] {
+        let mut all = List::with_capacity_in(usual_count, self.arena);
         loop {
-            input = skip(input, Kind::Newline);
-            self.take_remarks(input, &mut all);
-            if matches!(input[0].kind, Kind::RightBrace | END | Kind::End)
-                || self.starts_heading(input)
+            self.accept(Kind::Newline);
+            self.take_remarks(&mut all);
+            if matches!(self.peek(), Kind::RightBrace | END | Kind::End)
+                || self.starts_heading()
                 || self.sources.is_stopped()
             {
-                return (input, all.into_bump_slice());
+                return all.into_bump_slice();
             }
-            input = self.listed_statement(input, rule, &mut all);
+            self.listed_statement(rule, &mut all);
         }
     }
 
     /// Adds one statement to `all`, and steps over its terminator.
-    fn listed_statement(
-        &self,
-        input: Tokens<'t>,
-        rule: Rule<'t, 'n>,
-        all: &mut List<'t, Statement<'t>>,
-    ) -> Tokens<'t> {
-        let fault = match rule(self, input) {
-            Ok((rest, it)) => {
-                all.push(Located { it, origin: input[0].origin });
-                let last = self.batch.tokens[self.position(rest).saturating_sub(1)].kind;
-                match (rest[0].kind, it) {
-                    (_, Action::Label(_) | Action::Case(_) | Action::Default) => return rest,
-                    (Kind::Semicolon, _) => return &rest[1..],
-                    (Kind::Newline | Kind::RightBrace | Kind::End, _) => return rest,
-                    _ if last == Kind::RightBrace
-                        || self.last_fault.get().is_some() && last == Kind::Newline =>
-                    {
-                        return rest;
-                    }
-                    (Kind::Increment | Kind::Decrement, _) => Fault {
-                        at: rest,
-                        problem: Problem::Other("`++` and `--` go before their operand"),
-                    },
-                    _ => Fault { at: rest, problem: Problem::Expected("the end of the statement") },
-                }
+    #[inline]
+    fn listed_statement(&mut self, rule: Rule<'t, 'n>, all: &mut Statements<'t>) {
+        let (start, origin) = (self.at, self.origin());
+        let parsed = rule(self).and_then(|it| {
+            all.push(Located { it, origin });
+            match it {
+                Action::Label(_) | Action::Case(_) | Action::Default => Ok(()),
+                _ => self.terminator(),
             }
-            Err(nom::Err::Error(fault) | nom::Err::Failure(fault)) => fault,
-            Err(nom::Err::Incomplete(_)) => Fault { at: input, problem: Problem::Expected("more") },
-        };
-        match fault.at[0].kind {
-            Kind::Keyword(Keyword::Else | Keyword::Until) => self.report_unless_cascade(fault),
-            _ => self.report(fault),
-        }
-        self.recover(input, fault.at)
-    }
-
-    /// Reports a fault of the kind that skipping an earlier statement can cause.
-    fn report_unless_cascade(&self, fault: Fault<'t>) {
-        if self.last_fault.get().is_none() {
-            self.report(fault);
+        });
+        if let Err(fault) = parsed {
+            self.recover(start, fault);
         }
     }
 
-    /// Skips the rest of the statement that began at `start`, as far as any block that it governs.
-    fn recover(&self, start: Tokens<'t>, mut input: Tokens<'t>) -> Tokens<'t> {
-        let change = |kind| match kind {
-            Kind::LeftBrace | Kind::LeftParen => 1,
-            Kind::RightBrace | Kind::RightParen => -1,
-            _ => 0,
-        };
-        let read = start[..start.len() - input.len()].iter().rev().take(MAX_LOOKBACK);
-        let mut open: i64 = read.map(|token| change(token.kind)).sum();
-        loop {
-            let has_moved = input.len() < start.len();
-            match input[0].kind {
-                Kind::End => return input,
-                Kind::Newline => return &input[1..],
-                Kind::Semicolon if open <= 0 => return &input[1..],
-                Kind::LeftBrace | Kind::RightBrace if has_moved && open <= 0 => return input,
-                END if has_moved && matches!(input[1].kind, Kind::Newline | Kind::End) => {
-                    return input;
-                }
-                other => open += change(other),
+    #[inline]
+    fn terminator(&mut self) -> Parsed<'t, ()> {
+        if matches!(self.peek(), Kind::Newline | Kind::RightBrace | Kind::End)
+            || self.accept(Kind::Semicolon)
+        {
+            return Ok(());
+        }
+        match (self.kind_at(self.at.saturating_sub(1)), self.peek()) {
+            (Kind::RightBrace, _) => Ok(()),
+            (Kind::Newline, _) if self.last_fault.is_some() => Ok(()),
+            (_, Kind::Increment | Kind::Decrement) => {
+                Err(self.fault(Problem::Other("`++` and `--` go before their operand")))
             }
-            input = &input[1..];
+            _ => Err(self.fault(Problem::Expected("the end of the statement"))),
         }
     }
 
     /// The statement that another governs. It may start on the next line.
-    pub(super) fn body(&self, input: Tokens<'t>) -> Parsed<'t, Body<'t>> {
-        let mut all = List::new_in(self.arena);
-        let is_on_own_line = input[0].kind == Kind::Newline;
-        let mut input = input;
+    pub(super) fn body(&mut self) -> Parsed<'t, Body<'t>> {
+        let mut all = List::with_capacity_in(1, self.arena);
+        let is_on_own_line = self.peek() == Kind::Newline;
         loop {
-            input = skip(input, Kind::Newline);
-            self.take_remarks(input, &mut all);
-            let (rest, it) = self.nested(input, || self.statement(input))?;
+            self.accept(Kind::Newline);
+            self.take_remarks(&mut all);
+            let (start, origin) = (self.at, self.origin());
+            let it = self.nested(start, Self::statement)?;
             if matches!(it, Action::Declare(_) | Action::Heading(_) | Action::Options(_)) {
-                return fail(input, Problem::Expected("an executable statement"));
+                return Err(self.fault_at(start, Problem::Expected("an executable statement")));
             }
-            all.push(Located { it, origin: input[0].origin });
-            input = rest;
+            all.push(Located { it, origin });
             if !matches!(it, Action::Label(_)) {
                 break;
             }
         }
-        if is_on_own_line && input[0].kind == Kind::Newline {
-            self.take_remarks(input, &mut all);
+        if is_on_own_line && self.peek() == Kind::Newline {
+            self.take_remarks(&mut all);
         }
-        Ok((input, all.into_bump_slice()))
+        Ok(all.into_bump_slice())
     }
 
     /// Steps up to `word` if it comes next, on this line or another, to continue the statement whose `body` was just read.
-    pub(super) fn continuation(
-        &self,
-        input: Tokens<'t>,
-        word: Keyword,
-        body: &mut Body<'t>,
-    ) -> Option<Tokens<'t>> {
-        let input = skip(skip(input, Kind::Semicolon), Kind::Newline);
-        if input[0].kind != Kind::Keyword(word) {
-            return None;
+    pub(super) fn is_continued_by(&mut self, word: Keyword, body: &mut Body<'t>) -> bool {
+        let next = self.past(self.past(self.at, Kind::Semicolon), Kind::Newline);
+        if self.kind_at(next) != Kind::Keyword(word) {
+            return false;
         }
-        let mut remarks = List::new_in(self.arena);
-        self.take_remarks(input, &mut remarks);
-        if !remarks.is_empty() {
-            remarks.splice(..0, body.iter().copied());
-            *body = remarks.into_bump_slice();
+        self.at = next;
+        if self.has_remark() {
+            let mut longer = List::from_iter_in(body.iter().copied(), self.arena);
+            self.take_remarks(&mut longer);
+            *body = longer.into_bump_slice();
         }
-        Some(input)
+        true
     }
 
-    /// Moves the comments and blank lines that come before `input` into the tree.
-    fn take_remarks(&self, input: Tokens<'t>, all: &mut List<'t, Statement<'t>>) {
-        while let Some(aside) = self.batch.remarks.get(self.next_remark.get())
-            && aside.position <= self.position(input)
-        {
-            all.push(Located {
-                it: Action::Remark(self.batch.remark(aside)),
-                origin: aside.origin,
-            });
-            self.next_remark.set(self.next_remark.get() + 1);
+    #[inline(always)]
+    fn has_remark(&self) -> bool {
+        self.remarks.asides.get(self.next_remark).is_some_and(|aside| aside.position <= self.at)
+    }
+
+    /// Moves the comments and blank lines that come before the next token into the tree.
+    #[inline(always)]
+    fn take_remarks(&mut self, all: &mut Statements<'t>) {
+        while self.has_remark() {
+            self.take_remark(all);
         }
+    }
+
+    fn take_remark(&mut self, all: &mut Statements<'t>) {
+        let aside = &self.remarks.asides[self.next_remark];
+        let it = Action::Remark(self.keep(self.remarks.get(aside)));
+        all.push(Located { it, origin: aside.origin });
+        self.next_remark += 1;
     }
 }

@@ -1,16 +1,12 @@
 //! Declarations, and the headings of procedures, which begin the same way.
 
 use bumpalo::collections::Vec as List;
-use nom::Parser as _;
-use nom::branch::alt;
-use nom::combinator::{cut, opt};
-use nom::sequence::{delimited, preceded, separated_pair};
 
-use super::{
-    Parsed, Parser, Problem, Tokens, fail, in_parens, is_statement_end, keyword, name, skip, token,
-};
+use super::{Parsed, Parser, Problem, is_statement_end};
 use crate::efl::names::Name;
-use crate::efl::syntax::{Action, Attribute, Bounds, Declaration, Declarator, Heading, Located};
+use crate::efl::syntax::{
+    Action, Attribute, Bounds, Declaration, Declarator, Expression, Heading, Located,
+};
 use crate::efl::token::{Keyword, Kind, Operator, Precedence};
 
 type Attributes<'t> = &'t [Located<Attribute<'t>>];
@@ -25,9 +21,7 @@ fn is_attribute(kind: Kind) -> bool {
 
 fn heading_keyword(kind: Kind) -> Option<Keyword> {
     match kind {
-        Kind::Keyword(word @ (Keyword::Procedure | Keyword::Function | Keyword::Subroutine)) => {
-            Some(word)
-        }
+        Kind::Keyword(word) if word.starts_heading() => Some(word),
         _ => None,
     }
 }
@@ -40,129 +34,116 @@ fn follows_type(kind: Kind) -> bool {
 }
 
 impl<'t> Parser<'t, '_> {
-    pub(super) fn starts_declaration(&self, input: Tokens<'t>) -> bool {
-        match input[0].kind {
-            Kind::Name(_) => follows_type(input[1].kind),
+    #[inline]
+    pub(super) fn starts_declaration(&self) -> bool {
+        match self.peek() {
+            Kind::Name(_) => follows_type(self.peek_second()),
             Kind::Keyword(Keyword::Initial | Keyword::Equivalence | Keyword::Implicit) => true,
             other => is_attribute(other) || heading_keyword(other).is_some(),
         }
     }
 
-    pub(super) fn declaration(&self, input: Tokens<'t>) -> Parsed<'t, Action<'t>> {
-        let (rest, declaration) = match input[0].kind {
-            Kind::Keyword(Keyword::Initial) => self.initial(&input[1..]),
-            Kind::Keyword(Keyword::Equivalence) => self.equivalence(&input[1..]),
-            Kind::Keyword(Keyword::Implicit) => self
-                .commas(&input[1..], |rule| self.implicit_rule(rule))
-                .map(|(rest, rules)| (rest, Declaration::Implicit(rules))),
-            _ => {
-                let (rest, attributes) = self.attributes(input)?;
-                match heading_keyword(rest[0].kind) {
-                    Some(keyword) => return self.heading(rest, Some(keyword), attributes),
-                    None => self.declared(rest, attributes),
-                }
+    pub(super) fn declaration(&mut self) -> Parsed<'t, Action<'t>> {
+        let declaration = if self.accept(Kind::Keyword(Keyword::Initial)) {
+            Declaration::Initial(self.commas(Self::initial)?)
+        } else if self.accept(Kind::Keyword(Keyword::Equivalence)) {
+            self.equivalence()?
+        } else if self.accept(Kind::Keyword(Keyword::Implicit)) {
+            Declaration::Implicit(self.commas(Self::implicit_rule)?)
+        } else {
+            let attributes = self.attributes()?;
+            match heading_keyword(self.peek()) {
+                None => self.declared(attributes)?,
+                keyword => return self.heading(keyword, attributes),
             }
-        }?;
-        Ok((rest, Action::Declare(declaration)))
+        };
+        Ok(Action::Declare(self.keep(declaration)))
     }
 
-    /// The input starts at the keyword.
+    /// The keyword comes next.
     pub(super) fn heading(
-        &self,
-        input: Tokens<'t>,
+        &mut self,
         keyword: Option<Keyword>,
         attributes: Attributes<'t>,
     ) -> Parsed<'t, Action<'t>> {
-        let (rest, own_name) = match &input[1..] {
-            rest if is_statement_end(rest) => {
-                (rest, Located { it: Name::NONE, origin: input[0].origin })
-            }
-            rest => name(rest)?,
-        };
-        let (rest, formals) = match rest[0].kind {
-            Kind::LeftParen => self.arguments(rest, name)?,
-            _ => (rest, &[][..]),
-        };
-        Ok((
-            rest,
-            Action::Heading(self.keep(Heading { keyword, attributes, name: own_name, formals })),
-        ))
+        let nameless = Located { it: Name::NONE, origin: self.origin() };
+        self.advance();
+        let name = if is_statement_end(self.peek()) { nameless } else { self.name()? };
+        let formals =
+            if self.peek() == Kind::LeftParen { self.arguments(Self::name)? } else { &[] };
+        Ok(Action::Heading(self.keep(Heading { keyword, attributes, name, formals })))
     }
 
     /// What the attributes apply to.
-    fn declared(
-        &self,
-        input: Tokens<'t>,
-        attributes: Attributes<'t>,
-    ) -> Parsed<'t, Declaration<'t>> {
-        let next_line = skip(input, Kind::Newline);
-        let input = match attributes.last().map(|last| last.it) {
-            Some(Attribute::Struct(Name::NONE, _)) => next_line,
-            Some(Attribute::Struct(..)) if is_statement_end(input) => {
-                return Ok((input, Declaration::Variables(attributes, &[])));
+    fn declared(&mut self, attributes: Attributes<'t>) -> Parsed<'t, Declaration<'t>> {
+        let next_line = self.past(self.at, Kind::Newline);
+        match attributes.last().map(|last| &last.it) {
+            Some(Attribute::Struct(Name::NONE, _)) => self.at = next_line,
+            Some(Attribute::Struct(..)) if is_statement_end(self.peek()) => {
+                return Ok(Declaration::Variables(attributes, &[]));
             }
-            _ if next_line[0].kind == Kind::LeftBrace => next_line,
-            _ => input,
-        };
-        if input[0].kind == Kind::LeftBrace {
-            let (rest, inner) = self.braces(input, Self::inner_declaration)?;
-            return Ok((rest, Declaration::Factored(attributes, inner)));
+            _ if self.kind_at(next_line) == Kind::LeftBrace => self.at = next_line,
+            _ => {}
         }
-        let (rest, declarators) = self.commas(input, |declarator| self.declarator(declarator))?;
-        Ok((rest, Declaration::Variables(attributes, declarators)))
+        Ok(match self.peek() {
+            Kind::LeftBrace => {
+                Declaration::Factored(attributes, self.braces(Self::inner_declaration)?)
+            }
+            _ => Declaration::Variables(attributes, self.commas(Self::declarator)?),
+        })
     }
 
     /// One statement inside the braces of a structure or of a factored declaration.
-    fn inner_declaration(&self, input: Tokens<'t>) -> Parsed<'t, Action<'t>> {
-        if input[0].kind == Kind::Semicolon {
-            return Ok((input, Action::Null));
+    fn inner_declaration(&mut self) -> Parsed<'t, Action<'t>> {
+        if self.peek() == Kind::Semicolon {
+            return Ok(Action::Null);
         }
-        let (rest, attributes) = self.attributes(input)?;
-        self.declared(rest, attributes).map(|(rest, inner)| (rest, Action::Declare(inner)))
+        let attributes = self.attributes()?;
+        self.declared(attributes).map(|inner| Action::Declare(self.keep(inner)))
     }
 
-    fn declarator(&self, input: Tokens<'t>) -> Parsed<'t, Declarator<'t>> {
-        let bounds = |input: Tokens<'t>| match input[0].kind {
-            Kind::LeftParen => self.bounds_list(input).map(|(rest, bounds)| (rest, Some(bounds))),
-            _ => Ok((input, None)),
-        };
-        let initial = opt(preceded(token(Kind::Assign(None)), |value| self.kept_expression(value)));
-        (name, bounds, initial)
-            .map(|(name, bounds, initial)| Declarator { name, bounds, initial })
-            .parse(input)
+    #[inline]
+    fn declarator(&mut self) -> Parsed<'t, Declarator<'t>> {
+        let name = self.name()?;
+        let bounds = if self.peek() == Kind::LeftParen { Some(self.bounds_list()?) } else { None };
+        Ok(Declarator { name, bounds, initial: self.expression_after(Kind::Assign(None))? })
     }
 
-    fn bounds_list(&self, input: Tokens<'t>) -> Parsed<'t, &'t [Bounds<'t>]> {
-        in_parens(input, |inside| self.commas(inside, |bounds| self.bounds(bounds)))
+    fn bounds_list(&mut self) -> Parsed<'t, &'t [Bounds<'t>]> {
+        self.in_parens(|this| this.commas(Self::bounds))
     }
 
-    fn bounds(&self, input: Tokens<'t>) -> Parsed<'t, Bounds<'t>> {
-        let origin = input[0].origin;
-        let bound = |input| {
-            let star = token(Kind::Operator(Operator::Multiply)).map(|_| None);
-            alt((star, (|input| self.expression(input)).map(Some))).parse(input)
-        };
-        match bound(input)? {
-            (rest, lower @ Some(_)) if rest[0].kind == Kind::Colon => {
-                bound.map(|upper| Bounds { lower, upper, origin }).parse(&rest[1..])
+    fn bounds(&mut self) -> Parsed<'t, Bounds<'t>> {
+        let origin = self.origin();
+        match self.bound()? {
+            lower @ Some(_) if self.accept(Kind::Colon) => {
+                Ok(Bounds { lower, upper: self.bound()?, origin })
             }
-            (rest, upper) => Ok((rest, Bounds { lower: None, upper, origin })),
+            upper => Ok(Bounds { lower: None, upper, origin }),
+        }
+    }
+
+    /// There is none for `*`.
+    fn bound(&mut self) -> Parsed<'t, Option<Expression<'t>>> {
+        if self.accept(Kind::Operator(Operator::Multiply)) {
+            Ok(None)
+        } else {
+            self.expression().map(Some)
         }
     }
 
     /// None or more.
-    pub(super) fn attributes(&self, mut input: Tokens<'t>) -> Parsed<'t, Attributes<'t>> {
-        let mut attributes = List::new_in(self.arena);
+    pub(super) fn attributes(&mut self) -> Parsed<'t, Attributes<'t>> {
+        let mut attributes = List::with_capacity_in(2, self.arena);
         let mut has_type = false;
         loop {
-            let (rest, it) = match input[0].kind {
-                Kind::Keyword(word) if is_attribute(input[0].kind) => {
-                    self.attribute(&input[1..], word)?
+            let origin = self.origin();
+            let it = match self.peek() {
+                next @ Kind::Keyword(word) if is_attribute(next) => self.attribute(word)?,
+                Kind::Name(name) if !has_type && follows_type(self.peek_second()) => {
+                    self.one_token(Attribute::Named(name))
                 }
-                Kind::Name(name) if !has_type && follows_type(input[1].kind) => {
-                    (&input[1..], Attribute::Named(name))
-                }
-                _ => return Ok((input, attributes.into_bump_slice())),
+                _ => return Ok(attributes.into_bump_slice()),
             };
             has_type |= !matches!(
                 it,
@@ -170,102 +151,109 @@ impl<'t> Parser<'t, '_> {
                     | Attribute::Common(_)
                     | Attribute::Word(Keyword::Static | Keyword::Internal)
             );
-            attributes.push(Located { it, origin: input[0].origin });
-            input = rest;
+            attributes.push(Located { it, origin });
         }
     }
 
-    /// The input starts after the keyword.
-    fn attribute(&self, input: Tokens<'t>, word: Keyword) -> Parsed<'t, Attribute<'t>> {
-        let has_parens = input[0].kind == Kind::LeftParen;
-        match word {
-            Keyword::Double => cut(keyword(Keyword::Precision))
-                .map(|_| Attribute::Word(Keyword::DoublePrecision))
-                .parse(input),
+    /// The keyword comes next.
+    fn attribute(&mut self, word: Keyword) -> Parsed<'t, Attribute<'t>> {
+        self.advance();
+        let has_parens = self.peek() == Kind::LeftParen;
+        Ok(match word {
+            Keyword::Double => {
+                self.expect(Kind::Keyword(Keyword::Precision))?;
+                Attribute::Word(Keyword::DoublePrecision)
+            }
             Keyword::Character if has_parens => {
-                in_parens(input, |inside| self.kept_expression(inside))
-                    .map(|(rest, length)| (rest, Attribute::Character(Some(length))))
+                Attribute::Character(Some(self.in_parens(Self::kept_expression)?))
             }
-            Keyword::Character => Ok((input, Attribute::Character(None))),
-            Keyword::Field => in_parens(input, |inside| self.bounds(inside))
-                .map(|(rest, bounds)| (rest, Attribute::Field(self.keep(bounds)))),
-            Keyword::Dimension if !has_parens => Ok((input, Attribute::Word(word))),
-            Keyword::Array | Keyword::Dimension => {
-                self.bounds_list(input).map(|(rest, bounds)| (rest, Attribute::Array(bounds)))
+            Keyword::Character => Attribute::Character(None),
+            Keyword::Field => {
+                let bounds = self.in_parens(Self::bounds)?;
+                Attribute::Field(self.keep(bounds))
             }
-            Keyword::Common => {
-                let slash = || token(Kind::Operator(Operator::Divide));
-                let in_slashes = delimited(slash(), opt(name), cut(slash()));
-                let in_parens =
-                    delimited(token(Kind::LeftParen), opt(name), cut(token(Kind::RightParen)));
-                let (rest, area) = opt(alt((in_parens, in_slashes))).parse(input)?;
-                Ok((rest, Attribute::Common(area.flatten().map_or(Name::NONE, |area| area.it))))
-            }
-            Keyword::Struct => self.structure(input),
-            _ => Ok((input, Attribute::Word(word))),
-        }
+            Keyword::Dimension if !has_parens => Attribute::Word(word),
+            Keyword::Array | Keyword::Dimension => Attribute::Array(self.bounds_list()?),
+            Keyword::Common => Attribute::Common(self.area()?),
+            Keyword::Struct => self.structure()?,
+            _ => Attribute::Word(word),
+        })
     }
 
-    fn structure(&self, input: Tokens<'t>) -> Parsed<'t, Attribute<'t>> {
-        let (rest, tag) = opt(name.map(|tag| tag.it)).parse(input)?;
-        let next_line = skip(rest, Kind::Newline);
-        match (tag, next_line[0].kind) {
-            (_, Kind::LeftBrace) => {
-                let (rest, members) = self.braces(next_line, Self::inner_declaration)?;
-                Ok((rest, Attribute::Struct(tag.unwrap_or(Name::NONE), members)))
-            }
-            (Some(tag), _) => Ok((rest, Attribute::Named(tag))),
-            (None, _) => fail(rest, Problem::Expected("a name or `{`")),
-        }
-    }
-
-    fn initial(&self, input: Tokens<'t>) -> Parsed<'t, Declaration<'t>> {
-        let place = |input| self.operation(input, Precedence::Primary);
-        let mut pair =
-            separated_pair(place, token(Kind::Assign(None)), |value| self.expression(value));
-        self.commas(input, |input| pair.parse(input))
-            .map(|(rest, all)| (rest, Declaration::Initial(all)))
-    }
-
-    fn equivalence(&self, input: Tokens<'t>) -> Parsed<'t, Declaration<'t>> {
-        let group = |input| self.commas(input, |place| self.operation(place, Precedence::Primary));
-        let (rest, groups) = match input[0].kind {
-            Kind::LeftParen => self.commas(input, |input| in_parens(input, group))?,
-            _ => group(input).map(|(rest, only)| (rest, std::slice::from_ref(self.keep(only))))?,
+    /// The name after `common`, in parentheses or between slashes.
+    fn area(&mut self) -> Parsed<'t, Name> {
+        let closer = match self.peek() {
+            Kind::LeftParen => Kind::RightParen,
+            slash @ Kind::Operator(Operator::Divide) => slash,
+            _ => return Ok(Name::NONE),
         };
-        Ok((rest, Declaration::Equivalence(groups)))
+        self.advance();
+        let area = self.optional_name().map_or(Name::NONE, |area| area.it);
+        self.expect(closer).map(|()| area)
     }
 
-    fn implicit_rule(&self, input: Tokens<'t>) -> Parsed<'t, (Attributes<'t>, u32)> {
-        let ty = |input| match self.attributes(input)? {
-            (_, []) => fail(input, Problem::Expected("a type")),
-            parsed => Ok(parsed),
-        };
-        let letters = |input| {
-            let (rest, ranges) =
-                in_parens(input, |inside| self.commas(inside, |range| self.letter_range(range)))?;
-            Ok((rest, ranges.iter().fold(0, |all, range| all | range)))
-        };
-        match input[0].kind {
-            Kind::LeftParen => (letters, ty).map(|(letters, ty)| (ty, letters)).parse(input),
-            _ => (ty, letters).parse(input),
+    fn structure(&mut self) -> Parsed<'t, Attribute<'t>> {
+        let tag = self.optional_name().map(|tag| tag.it);
+        let next_line = self.past(self.at, Kind::Newline);
+        if self.kind_at(next_line) != Kind::LeftBrace {
+            return tag
+                .map(Attribute::Named)
+                .ok_or_else(|| self.fault(Problem::Expected("a name or `{`")));
         }
+        self.at = next_line;
+        Ok(Attribute::Struct(tag.unwrap_or(Name::NONE), self.braces(Self::inner_declaration)?))
+    }
+
+    fn place(&mut self) -> Parsed<'t, Expression<'t>> {
+        self.operation(Precedence::Primary)
+    }
+
+    /// A place and its values.
+    fn initial(&mut self) -> Parsed<'t, (Expression<'t>, Expression<'t>)> {
+        let place = self.place()?;
+        self.expect(Kind::Assign(None))?;
+        Ok((place, self.expression()?))
+    }
+
+    fn equivalence(&mut self) -> Parsed<'t, Declaration<'t>> {
+        let group = |this: &mut Self| this.commas(Self::place);
+        Ok(Declaration::Equivalence(match self.peek() {
+            Kind::LeftParen => self.commas(|this| this.in_parens(group))?,
+            _ => group(self).map(|only| self.keep([only]))?,
+        }))
+    }
+
+    fn implicit_rule(&mut self) -> Parsed<'t, (Attributes<'t>, u32)> {
+        let ty = |this: &mut Self| match this.attributes()? {
+            [] => Err(this.fault(Problem::Expected("a type"))),
+            attributes => Ok(attributes),
+        };
+        if self.peek() == Kind::LeftParen {
+            let letters = self.letters()?;
+            return Ok((ty(self)?, letters));
+        }
+        Ok((ty(self)?, self.letters()?))
     }
 
     /// A bit for each letter.
-    fn letter_range(&self, input: Tokens<'t>) -> Parsed<'t, u32> {
-        let letter = |input| match name(input).map(|(rest, word)| (rest, self.names.text(word.it)))
-        {
-            Ok((rest, &[letter])) => Ok((rest, letter - b'a')),
-            _ => fail(input, Problem::Expected("one letter")),
+    fn letters(&mut self) -> Parsed<'t, u32> {
+        let ranges = self.in_parens(|this| this.commas(Self::letter_range))?;
+        Ok(ranges.iter().fold(0, |all, range| all | range))
+    }
+
+    fn letter_range(&mut self) -> Parsed<'t, u32> {
+        let letter = |this: &mut Self| match this.word_at(this.at) {
+            &[letter] => Ok(this.one_token(letter - b'a')),
+            _ => Err(this.fault(Problem::Expected("one letter"))),
         };
-        let dash = token(Kind::Operator(Operator::Subtract));
-        let (rest, (first, last)) = (letter, opt(preceded(dash, letter))).parse(input)?;
-        match last.unwrap_or(first) {
-            last if last < first => {
-                fail(input, Problem::Other("these letters are in the wrong order"))
-            }
-            last => Ok((rest, (2 << last) - (1 << first))),
+        let (start, first) = (self.at, letter(self)?);
+        let last =
+            if self.accept(Kind::Operator(Operator::Subtract)) { letter(self)? } else { first };
+        if last < first {
+            return Err(
+                self.fault_at(start, Problem::Other("these letters are in the wrong order"))
+            );
         }
+        Ok((2 << last) - (1 << first))
     }
 }

@@ -1,178 +1,190 @@
 //! Expressions, by precedence climbing.
 
 use bumpalo::collections::Vec as List;
-use nom::Parser as _;
-use nom::combinator::cut;
 
-use super::{Parsed, Parser, Problem, Tokens, fail, in_parens, name};
-use crate::efl::syntax::{Coercion, Expression, Located, Prefix, Term};
-use crate::efl::token::{Keyword, Kind, Operator, Precedence};
+use super::{Parsed, Parser, Problem};
+use crate::efl::syntax::{Apply, Chain, Coercion, Expression, Located, Prefix, Selection, Term};
+use crate::efl::token::{Keyword, Kind, Operator, Precedence, Token};
 
 impl<'t> Parser<'t, '_> {
-    #[inline]
-    pub(super) fn expression(&self, input: Tokens<'t>) -> Parsed<'t, Expression<'t>> {
-        if let Some(leaf) = leaf(input)
-            .filter(|_| matches!(input[1].kind, Kind::Comma | Kind::RightParen | Kind::Newline))
-        {
-            return Ok((&input[1..], leaf));
-        }
-        self.compound(input)
+    /// Most expressions are one token, and those are read without a call.
+    #[inline(always)]
+    pub(super) fn expression(&mut self) -> Parsed<'t, Expression<'t>> {
+        self.lone_leaf().map_or_else(|| self.compound(), Ok)
     }
 
-    fn compound(&self, input: Tokens<'t>) -> Parsed<'t, Expression<'t>> {
-        let (rest, left) = self.operation(input, Precedence::Or)?;
-        let mark = rest[0].kind;
+    #[inline(always)]
+    fn lone_leaf(&mut self) -> Option<Expression<'t>> {
+        use Kind::{Colon, Comma, Newline, RightParen, Semicolon};
+        let [first, second] = self.tokens[self.at..].first_chunk()?;
+        let is_lone = matches!(second.kind, Comma | RightParen | Newline | Colon | Semicolon);
+        is_lone.then(|| leaf(first))?.inspect(|_| self.advance())
+    }
+
+    fn compound(&mut self) -> Parsed<'t, Expression<'t>> {
+        let left = self.operation_in_line(Precedence::Or)?;
+        let mark = self.peek();
         if !matches!(mark, Kind::Assign(_) | Kind::Dollar) {
-            return Ok((rest, left));
+            return Ok(left);
         }
-        let (rest, right) = self.nested(rest, || self.kept_expression(&rest[1..]))?;
+        self.advance();
+        let right = self.nested(self.at - 1, Self::expression)?;
+        let sides = self.keep([left, right]);
         let it = match mark {
-            Kind::Assign(operator) => Term::Assign(self.keep(left), operator, right),
-            _ => Term::Repeat(self.keep(left), right),
+            Kind::Assign(operator) => Term::Assign(operator, sides),
+            _ => Term::Repeat(sides),
         };
-        Ok((rest, Located { it, origin: left.origin }))
+        Ok(Located { it, origin: left.origin })
     }
 
-    pub(super) fn kept_expression(&self, input: Tokens<'t>) -> Parsed<'t, &'t Expression<'t>> {
-        self.expression(input).map(|(rest, expression)| (rest, self.keep(expression)))
+    pub(super) fn kept_expression(&mut self) -> Parsed<'t, &'t Expression<'t>> {
+        self.expression().map(|expression| self.keep(expression))
     }
 
-    pub(super) fn expression_list(&self, input: Tokens<'t>) -> Parsed<'t, &'t [Expression<'t>]> {
-        self.nested(input, || self.arguments(input, |item| self.expression(item)))
+    /// The expression that follows `mark`, if that comes next.
+    #[inline]
+    pub(super) fn expression_after(
+        &mut self,
+        mark: Kind,
+    ) -> Parsed<'t, Option<&'t Expression<'t>>> {
+        if self.accept(mark) { self.kept_expression().map(Some) } else { Ok(None) }
+    }
+
+    #[inline]
+    fn expression_list(&mut self) -> Parsed<'t, &'t [Expression<'t>]> {
+        self.nested(self.at, |this| this.arguments(Self::expression))
     }
 
     /// An expression with no operator looser than `loosest`.
-    #[inline]
-    pub(super) fn operation(
-        &self,
-        input: Tokens<'t>,
-        loosest: Precedence,
-    ) -> Parsed<'t, Expression<'t>> {
-        let (mut input, mut left) = match leaf(input) {
-            Some(leaf) if !is_suffix(input[1].kind) => (&input[1..], leaf),
-            Some(leaf) => self.suffixes(&input[1..], leaf)?,
-            None => self.operand(input, loosest)?,
+    pub(super) fn operation(&mut self, loosest: Precedence) -> Parsed<'t, Expression<'t>> {
+        self.operation_in_line(loosest)
+    }
+
+    #[inline(always)]
+    fn operation_in_line(&mut self, loosest: Precedence) -> Parsed<'t, Expression<'t>> {
+        let mut left = match leaf(&self.tokens[self.at]) {
+            Some(leaf) => self.one_token(leaf),
+            None => self.operand(loosest)?,
         };
-        while let Kind::Operator(operator) = input[0].kind
+        if is_suffix(self.peek()) {
+            self.add_suffixes(&mut left)?;
+        }
+        while let Kind::Operator(operator) = self.peek()
             && operator.precedence() >= loosest
         {
-            (input, left) = self.chain(input, left, operator.precedence())?;
+            left.it = self.chain(&left, operator.precedence())?;
         }
-        Ok((input, left))
+        Ok(left)
     }
 
     #[inline(never)]
-    fn chain(
-        &self,
-        mut input: Tokens<'t>,
-        first: Expression<'t>,
-        precedence: Precedence,
-    ) -> Parsed<'t, Expression<'t>> {
-        let mut links = List::with_capacity_in(2, self.arena);
-        while let Kind::Operator(operator) = input[0].kind
-            && operator.precedence() == precedence
+    fn chain(&mut self, first: &Expression<'t>, precedence: Precedence) -> Parsed<'t, Term<'t>> {
+        let mut links = List::with_capacity_in(1, self.arena);
+        while let Token { kind: Kind::Operator(it), origin } = self.tokens[self.at]
+            && it.precedence() == precedence
         {
             if precedence == Precedence::Comparison && !links.is_empty() {
-                return fail(input, Problem::Other("comparisons do not chain; join them with `&`"));
+                return Err(
+                    self.fault(Problem::Other("comparisons do not chain; join them with `&`"))
+                );
             }
-            let (rest, right) = match precedence {
-                Precedence::Power => self.nested(input, || self.operation(&input[1..], precedence)),
-                _ => self.operation(&input[1..], precedence.tighter()),
+            self.advance();
+            let right = match precedence {
+                Precedence::Power => self.nested(self.at - 1, |this| this.operation(precedence)),
+                _ => self.operation_in_line(precedence.tighter()),
             }?;
-            links.push((Located { it: operator, origin: input[0].origin }, right));
-            input = rest;
+            links.push((Located { it, origin }, right));
         }
-        let it = Term::Chain(self.keep(first), links.into_bump_slice());
-        Ok((input, Located { it, origin: first.origin }))
+        Ok(Term::Chain(self.keep(Chain { first: *first, links: links.into_bump_slice() })))
     }
 
+    /// Any operand that does not start with a leaf.
     #[inline(never)]
-    fn operand(&self, input: Tokens<'t>, loosest: Precedence) -> Parsed<'t, Expression<'t>> {
+    fn operand(&mut self, loosest: Precedence) -> Parsed<'t, Expression<'t>> {
+        let Token { kind, origin } = self.tokens[self.at];
         // `-a*b` has one value however it is grouped, and `-(a*b)` is how Fortran prints it bare.
         let signed = loosest.clamp(Precedence::Product, Precedence::Power);
-        let (prefix, reach) = match input[0].kind {
+        let (prefix, reach) = match kind {
             Kind::Operator(Operator::Add) => (Prefix::Plus, signed),
             Kind::Operator(Operator::Subtract) => (Prefix::Minus, signed),
             Kind::Not => (Prefix::Not, loosest.max(Precedence::Not)),
             Kind::Increment => (Prefix::Increment, Precedence::Primary),
             Kind::Decrement => (Prefix::Decrement, Precedence::Primary),
-            _ => return self.primary(input).and_then(|(rest, base)| self.suffixes(rest, base)),
+            _ => return self.primary().map(|it| Located { it, origin }),
         };
-        let (rest, operand) = self.nested(input, || self.operation(&input[1..], reach))?;
-        Ok((
-            rest,
-            Located { it: Term::Prefix(prefix, self.keep(operand)), origin: input[0].origin },
-        ))
+        self.advance();
+        let operand = self.nested(self.at - 1, |this| this.operation(reach))?;
+        Ok(Located { it: Term::Prefix(prefix, self.keep(operand)), origin })
     }
 
-    fn suffixes(&self, input: Tokens<'t>, base: Expression<'t>) -> Parsed<'t, Expression<'t>> {
-        let (rest, it) = match (input[0].kind, base.it) {
+    #[inline(never)]
+    fn add_suffixes(&mut self, base: &mut Expression<'t>) -> Parsed<'t, ()> {
+        let start = self.at;
+        base.it = match (self.peek(), base.it) {
             (Kind::LeftParen, Term::Name(_) | Term::Member(..)) => {
-                let (rest, arguments) = self.expression_list(input)?;
-                (rest, Term::Apply(self.keep(base), arguments))
+                let list = self.expression_list()?;
+                Term::Apply(self.keep(Apply { base: *base, list }))
             }
-            (Kind::Dot, _) => {
-                cut(name).map(|member| Term::Member(self.keep(base), member)).parse(&input[1..])?
-            }
-            (Kind::Arrow, _) => {
-                cut(name).map(|shape| Term::Overlay(self.keep(base), shape)).parse(&input[1..])?
-            }
-            _ => return Ok((input, base)),
+            (Kind::Dot, _) => Term::Member(self.selection(base)?),
+            (Kind::Arrow, _) => Term::Overlay(self.selection(base)?),
+            _ => return Ok(()),
         };
-        let whole = Located { it, origin: base.origin };
-        if is_suffix(rest[0].kind) {
-            self.nested(input, || self.suffixes(rest, whole))
-        } else {
-            Ok((rest, whole))
+        if is_suffix(self.peek()) {
+            self.nested(start, |this| this.add_suffixes(base))?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn selection(&mut self, base: &Expression<'t>) -> Parsed<'t, &'t Selection<'t>> {
+        self.advance();
+        self.name().map(|name| self.keep(Selection { base: *base, name }))
+    }
+
+    fn primary(&mut self) -> Parsed<'t, Term<'t>> {
+        match self.peek() {
+            Kind::LeftParen if self.peek_second() == Kind::RightParen => {
+                Err(self.fault_at(self.at + 1, Problem::Expected("an expression")))
+            }
+            Kind::LeftParen => self.expression_list().map(|all| Term::List(self.keep(all))),
+            Kind::Keyword(keyword) => self.nested(self.at, |this| this.worded_primary(keyword)),
+            _ => Err(self.fault(Problem::Expected("an expression"))),
         }
     }
 
-    fn primary(&self, input: Tokens<'t>) -> Parsed<'t, Expression<'t>> {
-        let (rest, it) = match input[0].kind {
-            Kind::LeftParen if input[1].kind == Kind::RightParen => {
-                fail(&input[1..], Problem::Expected("an expression"))
-            }
-            Kind::LeftParen => {
-                self.expression_list(input).map(|(rest, all)| (rest, Term::List(all)))
-            }
-            Kind::Keyword(keyword) => self.nested(input, || self.worded_primary(input, keyword)),
-            _ => fail(input, Problem::Expected("an expression")),
-        }?;
-        Ok((rest, Located { it, origin: input[0].origin }))
-    }
-
-    fn worded_primary(&self, input: Tokens<'t>, keyword: Keyword) -> Parsed<'t, Term<'t>> {
+    fn worded_primary(&mut self, keyword: Keyword) -> Parsed<'t, Term<'t>> {
+        let start = self.at;
         match keyword {
             Keyword::Sizeof | Keyword::Lengthof => {
-                in_parens(&input[1..], |inside| self.size(inside, keyword))
+                self.advance();
+                self.in_parens(|this| this.size(keyword))
             }
             Keyword::Read | Keyword::Write | Keyword::Readbin | Keyword::Writebin => {
-                in_parens(&input[1..], |inside| self.transfer(inside, keyword))
+                self.advance();
+                self.in_parens(|this| this.transfer(keyword))
             }
-            _ => match self.attributes(input)? {
-                (rest, attributes @ [_, ..]) if rest[0].kind == Kind::LeftParen => {
-                    let (rest, operands) = self.expression_list(rest)?;
-                    Ok((rest, Term::Coercion(self.keep(Coercion { attributes, operands }))))
+            _ => match self.attributes()? {
+                attributes @ [_, ..] if self.peek() == Kind::LeftParen => {
+                    let operands = self.expression_list()?;
+                    Ok(Term::Coercion(self.keep(Coercion { attributes, operands })))
                 }
-                _ => fail(input, Problem::Expected("an expression")),
+                _ => Err(self.fault_at(start, Problem::Expected("an expression"))),
             },
         }
     }
 
-    fn size(&self, input: Tokens<'t>, keyword: Keyword) -> Parsed<'t, Term<'t>> {
-        match self.attributes(input)? {
-            (_, []) => {
-                self.kept_expression(input).map(|(rest, of)| (rest, Term::Size(keyword, of)))
-            }
-            (rest, attributes) => Ok((rest, Term::SizeOfType(keyword, attributes))),
+    fn size(&mut self, keyword: Keyword) -> Parsed<'t, Term<'t>> {
+        match self.attributes()? {
+            [] => self.kept_expression().map(|of| Term::Size(keyword, of)),
+            attributes => Ok(Term::SizeOfType(keyword, self.keep(attributes))),
         }
     }
 }
 
-/// The expression that is the first token alone, if it is one.
-#[inline]
-fn leaf<'t>(input: Tokens<'t>) -> Option<Expression<'t>> {
-    let it = match input[0].kind {
+/// The expression that is this token alone, if it is one.
+#[inline(always)]
+fn leaf<'t>(token: &Token) -> Option<Expression<'t>> {
+    let it = match token.kind {
         Kind::Name(name) => Term::Name(name),
         Kind::Integer(number) => Term::Integer(number),
         Kind::Real(spelling) => Term::Real(spelling),
@@ -182,7 +194,7 @@ fn leaf<'t>(input: Tokens<'t>) -> Option<Expression<'t>> {
         Kind::Keyword(Keyword::False) => Term::Logical(false),
         _ => return None,
     };
-    Some(Located { it, origin: input[0].origin })
+    Some(Located { it, origin: token.origin })
 }
 
 fn is_suffix(kind: Kind) -> bool {

@@ -1,4 +1,4 @@
-//! The grammar: tokens in, [`syntax`](super::syntax) out.
+//! The grammar: tokens in, [`syntax`](super::syntax) out, by recursive descent.
 //!
 //! The first token always decides what follows, so nothing is parsed twice. A statement with a fault is
 //! reported and skipped, and its procedure goes no further than this stage, which spares the user cascades.
@@ -6,195 +6,190 @@
 mod block;
 mod declaration;
 mod expression;
+mod fault;
 mod statement;
 mod transfer;
 
-pub use block::Progress;
-
-use std::cell::Cell;
-
 use bumpalo::Bump;
 use bumpalo::collections::Vec as List;
-use nom::combinator::cut;
-use nom::error::{ErrorKind, ParseError};
-use nom::sequence::delimited;
-use nom::{IResult, Parser as _};
 
-use super::lexer::Batch;
+use super::batch::Remarks;
 use super::names::{Name, Names};
-use super::scan::{NEEDS_DOTS, is_dot_word};
 use super::syntax::Located;
 use super::token::{Keyword, Kind, Token};
 use crate::source::{Origin, Sources};
+use fault::{Fault, Problem};
 
-/// What is left to read. It always ends with [`Kind::End`], which is never consumed.
-type Tokens<'t> = &'t [Token];
+/// After a fault, the parser's position means nothing until [`Parser::recover`] sets it.
+type Parsed<'t, T> = Result<T, &'t Fault>;
 
-type Parsed<'t, T> = IResult<Tokens<'t>, T, Fault<'t>>;
-
-#[derive(Clone, Copy, Debug)]
-struct Fault<'t> {
-    at: Tokens<'t>,
-    problem: Problem,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Problem {
-    Missing(Kind),
-    Expected(&'static str),
-    Other(&'static str),
-    TooDeep,
-}
-
-impl<'t> ParseError<Tokens<'t>> for Fault<'t> {
-    fn from_error_kind(at: Tokens<'t>, _: ErrorKind) -> Self {
-        Fault { at, problem: Problem::Expected("something else") }
-    }
-
-    fn append(_: Tokens<'t>, _: ErrorKind, other: Self) -> Self {
-        other
-    }
+/// Where in a batch a [`Parser`] is to go on.
+#[derive(Clone, Copy, Default)]
+pub struct Progress {
+    tokens: usize,
+    remarks: usize,
+    pub is_finished: bool,
 }
 
 pub struct Parser<'t, 'n> {
     arena: &'t Bump,
     names: &'n Names,
     sources: &'n Sources,
-    batch: &'t Batch,
+    /// They end with [`Kind::End`], which is never consumed.
+    tokens: &'n [Token],
+    remarks: &'t Remarks,
+    /// The position of the next token.
+    at: usize,
     /// The first remark that is not yet placed in the tree.
-    next_remark: Cell<usize>,
-    depth: Cell<usize>,
+    next_remark: usize,
+    /// How many more levels of nesting are allowed.
+    levels_left: usize,
     /// The position of the latest fault.
-    last_fault: Cell<Option<usize>>,
+    last_fault: Option<usize>,
 }
 
 impl<'t, 'n> Parser<'t, 'n> {
-    pub fn new(batch: &'t Batch, names: &'n Names, sources: &'n Sources, arena: &'t Bump) -> Self {
-        let (next_remark, depth, last_fault) = Default::default();
-        Parser { arena, names, sources, batch, next_remark, depth, last_fault }
+    pub fn new(
+        tokens: &'n [Token],
+        remarks: &'t Remarks,
+        names: &'n Names,
+        sources: &'n Sources,
+        arena: &'t Bump,
+    ) -> Self {
+        let (at, next_remark, levels_left, last_fault) = (0, 0, sources.limits.nesting, None);
+        Parser { arena, names, sources, tokens, remarks, at, next_remark, levels_left, last_fault }
     }
 
-    fn position(&self, input: Tokens<'t>) -> usize {
-        self.batch.tokens.len() - input.len()
+    #[inline(always)]
+    fn peek(&self) -> Kind {
+        self.kind_at(self.at)
     }
 
-    fn report(&self, Fault { at, problem }: Fault<'t>) {
-        if self.last_fault.replace(Some(self.position(at))) == Some(self.position(at)) {
-            return;
+    #[inline(always)]
+    fn peek_second(&self) -> Kind {
+        self.kind_at(self.at + 1)
+    }
+
+    #[inline(always)]
+    fn kind_at(&self, position: usize) -> Kind {
+        self.tokens[position].kind
+    }
+
+    /// Of the next token.
+    #[inline(always)]
+    fn origin(&self) -> Origin {
+        self.tokens[self.at].origin
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) {
+        self.at += 1;
+    }
+
+    /// Steps over the next token, which stands for `meaning`.
+    #[inline(always)]
+    fn one_token<T>(&mut self, meaning: T) -> T {
+        self.advance();
+        meaning
+    }
+
+    /// Steps over the next token if it is of this kind.
+    #[inline(always)]
+    fn accept(&mut self, kind: Kind) -> bool {
+        let is_there = self.peek() == kind;
+        self.at += usize::from(is_there);
+        is_there
+    }
+
+    #[inline(always)]
+    fn expect(&mut self, kind: Kind) -> Parsed<'t, ()> {
+        if self.accept(kind) { Ok(()) } else { Err(self.fault(Problem::Missing(kind))) }
+    }
+
+    /// The position after the token at `position` if that is of this kind, or else `position`.
+    #[inline(always)]
+    fn past(&self, position: usize, kind: Kind) -> usize {
+        position + usize::from(self.kind_at(position) == kind)
+    }
+
+    #[inline]
+    fn optional_name(&mut self) -> Option<Located<Name>> {
+        let Token { kind: Kind::Name(it), origin } = self.tokens[self.at] else { return None };
+        self.advance();
+        Some(Located { it, origin })
+    }
+
+    #[inline]
+    fn name(&mut self) -> Parsed<'t, Located<Name>> {
+        self.optional_name().ok_or_else(|| self.fault(Problem::Expected("a name")))
+    }
+
+    /// The spelling of the name at `position`, for the words that are special in one place but are not reserved.
+    #[inline]
+    fn word_at(&self, position: usize) -> &'n [u8] {
+        match self.kind_at(position) {
+            Kind::Name(name) => self.names.text(name),
+            _ => b"",
         }
-        let expected =
-            |what: &str| format!("expected {what}, found {}", at[0].kind.describe(self.names));
-        let message = match (problem, at[0].kind) {
-            (Problem::TooDeep, _) => {
-                return self.sources.fatal(at[0].origin, self.sources.limits.nesting_message());
-            }
-            (_, Kind::Invalid(message)) => self.names.show(message).into_owned(),
-            _ if self.is_near_dot_word(at) => NEEDS_DOTS.into(),
-            (Problem::Missing(kind), _) => expected(&kind.describe(self.names)),
-            (Problem::Expected(what), _) => expected(what),
-            (Problem::Other(message), _) => message.into(),
-        };
-        self.sources.error(at[0].origin, message);
     }
 
-    /// Whether a fault here comes of writing `.eq.` or the like.
-    fn is_near_dot_word(&self, at: Tokens<'t>) -> bool {
-        self.batch.tokens[self.position(at).saturating_sub(3)..].windows(2).take(4).any(|pair| {
-            matches!((pair[0].kind, pair[1].kind), (Kind::Dot | Kind::Real(_), Kind::Name(word)) if is_dot_word(self.names.text(word)))
-        })
-    }
-
-    /// Parses one level further in.
-    fn nested<T>(&self, input: Tokens<'t>, parse: impl FnOnce() -> Parsed<'t, T>) -> Parsed<'t, T> {
-        let depth = self.depth.get();
-        if depth >= self.sources.limits.nesting {
-            return fail(input, Problem::TooDeep);
+    /// Parses one level further in. If that is too deep, the token at `position` is at fault.
+    #[inline(always)]
+    fn nested<T>(
+        &mut self,
+        position: usize,
+        parse: impl FnOnce(&mut Self) -> Parsed<'t, T>,
+    ) -> Parsed<'t, T> {
+        if self.levels_left == 0 {
+            return Err(self.fault_at(position, Problem::TooDeep));
         }
-        self.depth.set(depth + 1);
-        let result = parse();
-        self.depth.set(depth);
+        self.levels_left -= 1;
+        let result = parse(self);
+        self.levels_left += 1;
         result
     }
 
+    #[inline(always)]
     fn keep<T>(&self, value: T) -> &'t T {
         self.arena.alloc(value)
     }
 
     /// One or more, with commas between.
-    fn commas<T>(
-        &self,
-        mut input: Tokens<'t>,
-        mut item: impl FnMut(Tokens<'t>) -> Parsed<'t, T>,
-    ) -> Parsed<'t, &'t [T]> {
-        let mut items = List::new_in(self.arena);
-        loop {
-            let (rest, next) = item(input)?;
-            if rest[0].kind != Kind::Comma && items.is_empty() {
-                return Ok((rest, std::slice::from_ref(self.keep(next))));
-            }
-            items.reserve(if items.is_empty() { 4 } else { 1 });
-            items.push(next);
-            if rest[0].kind != Kind::Comma {
-                return Ok((rest, items.into_bump_slice()));
-            }
-            input = &rest[1..];
+    #[inline]
+    fn commas<T>(&mut self, item: impl Fn(&mut Self) -> Parsed<'t, T>) -> Parsed<'t, &'t [T]> {
+        let first = item(self)?;
+        if self.peek() != Kind::Comma {
+            return Ok(self.keep([first]));
         }
+        let mut items = List::with_capacity_in(4, self.arena);
+        items.push(first);
+        while self.accept(Kind::Comma) {
+            items.push(item(self)?);
+        }
+        Ok(items.into_bump_slice())
+    }
+
+    #[inline(always)]
+    fn in_parens<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<'t, T>) -> Parsed<'t, T> {
+        self.expect(Kind::LeftParen)?;
+        let value = inside(self)?;
+        self.expect(Kind::RightParen)?;
+        Ok(value)
     }
 
     /// None or more, in parentheses.
-    fn arguments<T>(
-        &self,
-        input: Tokens<'t>,
-        mut item: impl FnMut(Tokens<'t>) -> Parsed<'t, T>,
-    ) -> Parsed<'t, &'t [T]> {
-        in_parens(input, |inside| match inside[0].kind {
-            Kind::RightParen => Ok((inside, &[][..])),
-            _ => self.commas(inside, &mut item),
+    #[inline]
+    fn arguments<T>(&mut self, item: impl Fn(&mut Self) -> Parsed<'t, T>) -> Parsed<'t, &'t [T]> {
+        self.in_parens(|this| match this.peek() {
+            Kind::RightParen => Ok(&[][..]),
+            _ => this.commas(item),
         })
     }
-
-    /// Whether the input starts with a word that is special here but is not reserved.
-    fn is_word(&self, input: Tokens<'t>, word: &str) -> bool {
-        matches!(input[0].kind, Kind::Name(name) if self.names.text(name) == word.as_bytes())
-    }
 }
 
-fn fail<T>(at: Tokens<'_>, problem: Problem) -> Parsed<'_, T> {
-    Err(nom::Err::Failure(Fault { at, problem }))
-}
-
-fn token<'t>(kind: Kind) -> impl Fn(Tokens<'t>) -> Parsed<'t, Origin> {
-    move |input| match input {
-        [first, rest @ ..] if first.kind == kind => Ok((rest, first.origin)),
-        _ => Err(nom::Err::Error(Fault { at: input, problem: Problem::Missing(kind) })),
-    }
-}
-
-fn keyword<'t>(keyword: Keyword) -> impl Fn(Tokens<'t>) -> Parsed<'t, Origin> {
-    token(Kind::Keyword(keyword))
-}
-
-fn name(input: Tokens<'_>) -> Parsed<'_, Located<Name>> {
-    match input[0] {
-        Token { kind: Kind::Name(it), origin } => Ok((&input[1..], Located { it, origin })),
-        _ => Err(nom::Err::Error(Fault { at: input, problem: Problem::Expected("a name") })),
-    }
-}
-
-fn in_parens<'t, T>(
-    input: Tokens<'t>,
-    inside: impl FnMut(Tokens<'t>) -> Parsed<'t, T>,
-) -> Parsed<'t, T> {
-    cut(delimited(token(Kind::LeftParen), inside, token(Kind::RightParen))).parse(input)
-}
-
-fn skip(input: Tokens<'_>, kind: Kind) -> Tokens<'_> {
-    &input[usize::from(input[0].kind == kind)..]
-}
-
-/// Whether a statement cannot go on past this point.
-fn is_statement_end(input: Tokens<'_>) -> bool {
+/// Whether a statement cannot go on past a token of this kind.
+fn is_statement_end(kind: Kind) -> bool {
     use Kind::*;
-    matches!(input[0].kind, Newline | Semicolon | RightBrace | End | Comma | RightParen)
-        || matches!(input[0].kind, Keyword(self::Keyword::Else | self::Keyword::Until))
+    matches!(kind, Newline | Semicolon | RightBrace | End | Comma | RightParen)
+        || matches!(kind, Keyword(self::Keyword::Else | self::Keyword::Until))
 }

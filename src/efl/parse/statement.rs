@@ -1,238 +1,271 @@
 //! Executable statements. None of these rules consumes the newline or semicolon that ends it.
 
 use bumpalo::collections::Vec as List;
-use nom::Parser as _;
-use nom::combinator::opt;
-use nom::sequence::terminated;
 
-use super::{Parsed, Parser, Problem, Tokens, fail, in_parens, is_statement_end, skip, token};
-use crate::efl::syntax::{Action, Body, Expression, For, Label, Located, Reach, Target};
+use super::{Parsed, Parser, Problem, is_statement_end};
+use crate::efl::syntax::{Action, Arm, Body, Expression, Label, Located, Loop, Reach, Target};
 use crate::efl::token::{Keyword, Kind};
 
 impl<'t> Parser<'t, '_> {
-    pub(super) fn statement(&self, input: Tokens<'t>) -> Parsed<'t, Action<'t>> {
-        let rest = &input[1..];
-        match input[0].kind {
-            Kind::Semicolon => Ok((input, Action::Null)),
-            Kind::LeftBrace => map(self.braces(input, Self::statement), Action::Block),
-            Kind::Escape(text) => Ok((rest, Action::Escape(text))),
-            Kind::Options(text) => Ok((rest, Action::Options(text))),
+    pub(super) fn statement(&mut self) -> Parsed<'t, Action<'t>> {
+        match self.peek() {
+            Kind::Name(name) => match self.peek_second() {
+                Kind::Assign(_) => self.evaluation(),
+                Kind::Colon => Ok(self.label(Label::Named(name))),
+                _ => self.named_statement(),
+            },
+            Kind::Semicolon => Ok(Action::Null),
+            Kind::LeftBrace => self.braces(Self::statement).map(Action::Block),
+            Kind::Escape(text) => Ok(self.one_token(Action::Escape(text))),
+            Kind::Options(text) => Ok(self.one_token(Action::Options(text))),
             Kind::Integer(number)
-                if !matches!(rest[0].kind, Kind::Operator(_) | Kind::Assign(_)) =>
+                if !matches!(self.peek_second(), Kind::Operator(_) | Kind::Assign(_)) =>
             {
-                Ok((skip(rest, Kind::Colon), Action::Label(Label::Numbered(number))))
+                Ok(self.label(Label::Numbered(number)))
             }
-            Kind::Name(name) if rest[0].kind == Kind::Colon => {
-                Ok((&rest[1..], Action::Label(Label::Named(name))))
-            }
-            Kind::Name(_) => self.named_statement(input),
-            _ if self.starts_declaration(input) => self.declaration(input),
-            Kind::Keyword(keyword) => self.worded_statement(input, keyword),
-            Kind::RightBrace | Kind::End => fail(input, Problem::Expected("a statement")),
-            _ => map(self.kept_expression(input), Action::Evaluate),
+            _ if self.starts_declaration() => self.declaration(),
+            Kind::Keyword(keyword) => self.worded_statement(keyword),
+            Kind::RightBrace | Kind::End => Err(self.fault(Problem::Expected("a statement"))),
+            _ => self.evaluation(),
         }
+    }
+
+    fn label(&mut self, label: Label) -> Action<'t> {
+        self.advance();
+        self.accept(Kind::Colon);
+        Action::Label(label)
+    }
+
+    fn evaluation(&mut self) -> Parsed<'t, Action<'t>> {
+        self.kept_expression().map(Action::Evaluate)
     }
 
     /// `stop`, `switch` and `blockdata` are not reserved, so what follows them decides.
-    fn named_statement(&self, input: Tokens<'t>) -> Parsed<'t, Action<'t>> {
-        let rest = &input[1..];
-        if self.is_word(input, "stop") {
-            let has_code = matches!(rest[0].kind, Kind::Integer(_) | Kind::Text(_));
-            if has_code || is_statement_end(after_parens(rest)) {
-                return map(self.optional_value(rest), Action::Stop);
+    fn named_statement(&mut self) -> Parsed<'t, Action<'t>> {
+        let (word, second) = (self.word_at(self.at), self.peek_second());
+        if word == b"stop" {
+            let has_code = matches!(second, Kind::Integer(_) | Kind::Text(_));
+            if has_code || is_statement_end(self.kind_at(self.past_parens(self.at + 1))) {
+                self.advance();
+                return self.optional_value().map(Action::Stop);
             }
-        } else if self.is_word(input, "switch") && rest[0].kind == Kind::LeftParen {
-            if skip(after_parens(rest), Kind::Newline)[0].kind == Kind::LeftBrace {
-                return self.select(rest);
+        } else if word == b"switch" && second == Kind::LeftParen {
+            let block = self.past(self.past_parens(self.at + 1), Kind::Newline);
+            if self.kind_at(block) == Kind::LeftBrace {
+                self.advance();
+                return self.select();
             }
-        } else if let Some(keyword) = self.block_data_keyword(input) {
-            return self.heading(keyword, None, &[]);
+        } else if let Some(keyword) = self.block_data_keyword() {
+            self.at = keyword;
+            return self.heading(None, &[]);
         }
-        if self.starts_declaration(input) {
-            return self.declaration(input);
-        }
-        map(self.kept_expression(input), Action::Evaluate)
+        if self.starts_declaration() { self.declaration() } else { self.evaluation() }
     }
 
-    /// The last word of `blockdata` or `block data`, if the input starts such a heading.
-    pub(super) fn block_data_keyword(&self, input: Tokens<'t>) -> Option<Tokens<'t>> {
-        let last = if self.is_word(input, "block") && self.is_word(&input[1..], "data") {
-            &input[1..]
-        } else {
-            Some(input).filter(|_| self.is_word(input, "blockdata"))?
+    /// The position after the parenthesised text that starts at `position`, if any does.
+    fn past_parens(&self, mut position: usize) -> usize {
+        let mut open = 0usize;
+        loop {
+            match self.kind_at(position) {
+                Kind::LeftParen => open += 1,
+                Kind::Newline | Kind::End => return position,
+                _ if open == 0 => return position,
+                Kind::RightParen => open -= 1,
+                _ => {}
+            }
+            position += 1;
+        }
+    }
+
+    /// The position of the last word of `blockdata` or `block data`, if such a heading comes next.
+    #[inline]
+    pub(super) fn block_data_keyword(&self) -> Option<usize> {
+        let last = match self.word_at(self.at) {
+            b"block" if self.word_at(self.at + 1) == b"data" => self.at + 1,
+            b"blockdata" => self.at,
+            _ => return None,
         };
-        matches!(last[1].kind, Kind::Name(_) | Kind::Newline | Kind::Semicolon).then_some(last)
+        matches!(self.kind_at(last + 1), Kind::Name(_) | Kind::Newline | Kind::Semicolon)
+            .then_some(last)
     }
 
-    fn worded_statement(&self, input: Tokens<'t>, keyword: Keyword) -> Parsed<'t, Action<'t>> {
-        let rest = &input[1..];
-        let colon = token(Kind::Colon);
+    fn worded_statement(&mut self, keyword: Keyword) -> Parsed<'t, Action<'t>> {
+        let start = self.at;
+        let refuse = |this: &Self, problem| Err(this.fault_at(start, problem));
+        self.advance();
         match keyword {
-            Keyword::If => self.if_statement(input),
-            Keyword::Select => self.select(rest),
-            Keyword::While => self.while_statement(rest),
-            Keyword::For => self.for_statement(rest),
-            Keyword::Repeat => self.repeat_statement(rest),
-            Keyword::Do => self.do_statement(rest),
+            Keyword::If => self.if_statement(start),
+            Keyword::Select => self.select(),
+            Keyword::While => self.while_statement(),
+            Keyword::For => self.for_statement(),
+            Keyword::Repeat => self.repeat_statement(),
+            Keyword::Do => self.do_statement(),
             Keyword::Case => {
-                let values = |input| self.commas(input, |value| self.expression(value));
-                terminated(values, colon).map(Action::Case).parse(rest)
+                let values = self.commas(Self::expression)?;
+                self.expect(Kind::Colon).map(|()| Action::Case(values))
             }
-            Keyword::Default => colon.map(|_| Action::Default).parse(rest),
-            Keyword::Break | Keyword::Exit if rest[0].kind == Kind::Keyword(Keyword::Procedure) => {
-                Ok((&rest[1..], Action::Return(None)))
+            Keyword::Default => self.expect(Kind::Colon).map(|()| Action::Default),
+            Keyword::Break | Keyword::Exit if self.accept(Kind::Keyword(Keyword::Procedure)) => {
+                Ok(Action::Return(None))
             }
-            Keyword::Break | Keyword::Exit => map(self.reach(rest), Action::Break),
-            Keyword::Next => map(self.reach(rest), Action::Next),
-            Keyword::Goto => self.goto(rest),
-            Keyword::Go if self.is_word(rest, "to") => self.goto(&rest[1..]),
-            Keyword::Go => fail(rest, Problem::Expected("`to`")),
-            Keyword::Return => map(self.optional_value(rest), Action::Return),
-            Keyword::Continue => Ok((rest, Action::Null)),
-            Keyword::Debug => map(self.body(rest), Action::Debug),
-            Keyword::Call if rest[0].kind == Kind::Keyword(Keyword::Exit) => {
-                map(self.optional_value(&rest[1..]), Action::Stop)
+            Keyword::Break | Keyword::Exit => Ok(Action::Break(self.reach())),
+            Keyword::Next => Ok(Action::Next(self.reach())),
+            Keyword::Goto => self.goto(),
+            Keyword::Go if self.word_at(self.at) == b"to" => {
+                self.advance();
+                self.goto()
             }
-            Keyword::Call => map(self.kept_expression(rest), Action::Call),
-            Keyword::Else => fail(input, Problem::Other("this `else` follows no `if`")),
-            Keyword::Until => fail(input, Problem::Other("this `until` follows no `repeat`")),
+            Keyword::Go => Err(self.fault(Problem::Expected("`to`"))),
+            Keyword::Return => self.optional_value().map(Action::Return),
+            Keyword::Continue => Ok(Action::Null),
+            Keyword::Debug => self.body().map(Action::Debug),
+            Keyword::Call if self.accept(Kind::Keyword(Keyword::Exit)) => {
+                self.optional_value().map(Action::Stop)
+            }
+            Keyword::Call => self.kept_expression().map(Action::Call),
+            Keyword::Else => refuse(self, Problem::Other("this `else` follows no `if`")),
+            Keyword::Until => refuse(self, Problem::Other("this `until` follows no `repeat`")),
             Keyword::Define | Keyword::Include => {
-                fail(input, Problem::Other("`define` and `include` must stand alone on a line"))
+                refuse(self, Problem::Other("`define` and `include` must stand alone on a line"))
             }
-            Keyword::End => fail(input, Problem::Expected("a statement")),
-            _ => map(self.kept_expression(input), Action::Evaluate),
+            Keyword::End => refuse(self, Problem::Expected("a statement")),
+            _ => {
+                self.at = start;
+                self.evaluation()
+            }
         }
     }
 
-    fn optional_value(&self, input: Tokens<'t>) -> Parsed<'t, Option<&'t Expression<'t>>> {
-        match input[0].kind {
-            _ if is_statement_end(input) => Ok((input, None)),
-            Kind::LeftParen if input[1].kind == Kind::RightParen => Ok((&input[2..], None)),
-            _ => map(self.kept_expression(input), Some),
+    fn optional_value(&mut self) -> Parsed<'t, Option<&'t Expression<'t>>> {
+        match self.peek() {
+            next if is_statement_end(next) => Ok(None),
+            Kind::LeftParen if self.peek_second() == Kind::RightParen => {
+                self.at += 2;
+                Ok(None)
+            }
+            _ => self.kept_expression().map(Some),
         }
     }
 
-    fn condition(&self, input: Tokens<'t>) -> Parsed<'t, Expression<'t>> {
-        in_parens(input, |inside| self.expression(inside))
+    /// `keyword` is the position of the `if`, which has been read.
+    fn if_statement(&mut self, mut keyword: usize) -> Parsed<'t, Action<'t>> {
+        let mut arms = List::with_capacity_in(1, self.arena);
+        loop {
+            let test = Some(self.in_parens(Self::expression)?);
+            let mut body = self.body()?;
+            let has_else = self.is_continued_by(Keyword::Else, &mut body);
+            arms.push(Arm { test, body, origin: self.tokens[keyword].origin });
+            if !has_else {
+                break;
+            }
+            let origin = self.origin();
+            self.advance();
+            keyword = self.past(self.at, Kind::Newline);
+            if self.kind_at(keyword) != Kind::Keyword(Keyword::If) {
+                arms.push(Arm { test: None, body: self.body()?, origin });
+                break;
+            }
+            self.at = keyword + 1;
+        }
+        Ok(Action::If(arms.into_bump_slice()))
     }
 
-    fn if_statement(&self, mut input: Tokens<'t>) -> Parsed<'t, Action<'t>> {
-        let mut arms = List::new_in(self.arena);
-        let (rest, otherwise) = loop {
-            let (rest, test) = self.condition(&input[1..])?;
-            let (rest, mut body) = self.body(rest)?;
-            let more = self.continuation(rest, Keyword::Else, &mut body);
-            arms.push((Located { it: test, origin: input[0].origin }, body));
-            let Some(at_else) = more else { break (rest, None) };
-            input = skip(&at_else[1..], Kind::Newline);
-            if input[0].kind != Kind::Keyword(Keyword::If) {
-                let (rest, it) = self.body(&at_else[1..])?;
-                break (rest, Some(Located { it, origin: at_else[0].origin }));
+    fn select(&mut self) -> Parsed<'t, Action<'t>> {
+        let selector = self.in_parens(Self::kept_expression)?;
+        self.accept(Kind::Newline);
+        let block = self.braces(Self::statement)?;
+        Ok(Action::Select(selector, self.keep(block)))
+    }
+
+    fn while_statement(&mut self) -> Parsed<'t, Action<'t>> {
+        let test = self.in_parens(Self::optional_value)?;
+        let body = self.body()?;
+        Ok(Action::Loop(self.keep(Loop { test, ..bare_loop(Keyword::While, body) })))
+    }
+
+    fn for_statement(&mut self) -> Parsed<'t, Action<'t>> {
+        let comma = |this: &mut Self| match this.peek() {
+            Kind::Semicolon => {
+                Err(this.fault(Problem::Other("commas divide the parts of a `for`")))
             }
+            _ => this.expect(Kind::Comma),
         };
-        Ok((rest, Action::If(arms.into_bump_slice(), otherwise)))
+        self.expect(Kind::LeftParen)?;
+        let start = self.clause()?;
+        comma(self)?;
+        let test = self.optional_value()?;
+        comma(self)?;
+        let step = self.clause()?;
+        self.expect(Kind::RightParen)?;
+        let body = self.body()?;
+        Ok(Action::Loop(self.keep(Loop { start, test, step, ..bare_loop(Keyword::For, body) })))
     }
 
-    fn select(&self, input: Tokens<'t>) -> Parsed<'t, Action<'t>> {
-        let (rest, selector) = self.condition(input)?;
-        let block = self.braces(skip(rest, Kind::Newline), Self::statement);
-        map(block, |block| Action::Select(self.keep(selector), block))
+    fn clause(&mut self) -> Parsed<'t, Body<'t>> {
+        if is_statement_end(self.peek()) { Ok(&[]) } else { self.body() }
     }
 
-    fn while_statement(&self, input: Tokens<'t>) -> Parsed<'t, Action<'t>> {
-        let (rest, test) = in_parens(input, |inside| self.optional_value(inside))?;
-        map(self.body(rest), |body| Action::While(test, body))
-    }
-
-    fn for_statement(&self, input: Tokens<'t>) -> Parsed<'t, Action<'t>> {
-        let comma = |input: Tokens<'t>| match input[0].kind {
-            Kind::Semicolon => fail(input, Problem::Other("commas divide the parts of a `for`")),
-            _ => token(Kind::Comma)(input),
-        };
-        let (rest, (start, test, step)) = in_parens(input, |inside| {
-            let clause = |input| self.clause(input);
-            let test = |input| self.optional_value(input);
-            (terminated(clause, comma), terminated(test, comma), clause).parse(inside)
-        })?;
-        let test = test.copied();
-        map(self.body(rest), |body| Action::For(self.keep(For { start, test, step, body })))
-    }
-
-    fn clause(&self, input: Tokens<'t>) -> Parsed<'t, Body<'t>> {
-        if is_statement_end(input) { Ok((input, &[])) } else { self.body(input) }
-    }
-
-    fn repeat_statement(&self, input: Tokens<'t>) -> Parsed<'t, Action<'t>> {
-        let (rest, mut body) = self.body(input)?;
-        match self.continuation(rest, Keyword::Until, &mut body) {
-            Some(until) => {
-                map(self.condition(&until[1..]), |test| Action::Repeat(body, Some(self.keep(test))))
-            }
-            None => Ok((rest, Action::Repeat(body, None))),
+    fn repeat_statement(&mut self) -> Parsed<'t, Action<'t>> {
+        let (mut body, mut until) = (self.body()?, None);
+        if self.is_continued_by(Keyword::Until, &mut body) {
+            self.advance();
+            until = Some(self.in_parens(Self::kept_expression)?);
         }
+        Ok(Action::Loop(self.keep(Loop { until, ..bare_loop(Keyword::Repeat, body) })))
     }
 
-    fn do_statement(&self, input: Tokens<'t>) -> Parsed<'t, Action<'t>> {
-        let (mut rest, range) = self.range(input)?;
+    fn do_statement(&mut self) -> Parsed<'t, Action<'t>> {
+        let range = self.range()?;
         // The header may end like any statement, so `do i = 1, n; s += i` has a body.
-        if rest[0].kind == Kind::Semicolon && !is_statement_end(&rest[1..]) {
-            rest = &rest[1..];
+        if self.peek() == Kind::Semicolon && !is_statement_end(self.peek_second()) {
+            self.advance();
         }
-        map(self.body(rest), |body| Action::Do(range, body))
+        let body = self.body()?;
+        Ok(Action::Do(range, self.keep(body)))
     }
 
-    fn reach(&self, input: Tokens<'t>) -> Parsed<'t, Reach> {
+    fn reach(&mut self) -> Reach {
         use Keyword::{Do, For, Repeat, Select, While};
-        let count = |input: Tokens<'t>| match input[0].kind {
-            Kind::Integer(count) => (&input[1..], Some(count)),
-            _ => (input, None),
+        let count = |this: &mut Self| match this.peek() {
+            Kind::Integer(count) => this.one_token(Some(count)),
+            _ => None,
         };
-        let (rest, before) = count(input);
-        let (rest, kind) = match rest[0].kind {
-            Kind::Keyword(kind @ (Do | For | Repeat | Select | While)) => (&rest[1..], Some(kind)),
-            _ if self.is_word(rest, "switch") => (&rest[1..], Some(Select)),
-            _ => (rest, None),
+        let before = count(self);
+        let kind = match self.peek() {
+            Kind::Keyword(kind @ (Do | For | Repeat | Select | While)) => {
+                self.one_token(Some(kind))
+            }
+            _ if self.word_at(self.at) == b"switch" => self.one_token(Some(Select)),
+            _ => None,
         };
-        let (rest, count) = if before.is_some() { (rest, before) } else { count(rest) };
-        Ok((rest, Reach { count: count.unwrap_or(1), kind }))
+        Reach { count: before.or_else(|| count(self)).unwrap_or(1), kind }
     }
 
-    fn goto(&self, input: Tokens<'t>) -> Parsed<'t, Action<'t>> {
-        if input[0].kind != Kind::LeftParen {
-            return map(self.target(input), Action::Goto);
+    fn goto(&mut self) -> Parsed<'t, Action<'t>> {
+        if self.peek() != Kind::LeftParen {
+            return self.target().map(|target| Action::Goto(self.keep(target)));
         }
-        let targets =
-            |input| in_parens(input, |inside| self.commas(inside, |one| self.target(one)));
-        (targets, opt(token(Kind::Comma)), |index| self.kept_expression(index))
-            .map(|(all, _, index)| Action::ComputedGoto(all, index))
-            .parse(input)
+        let targets = self.in_parens(|this| this.commas(Self::target))?;
+        self.accept(Kind::Comma);
+        Ok(Action::ComputedGoto(self.keep(targets), self.kept_expression()?))
     }
 
-    fn target(&self, input: Tokens<'t>) -> Parsed<'t, Located<Target<'t>>> {
-        let (rest, it) = match input[0].kind {
-            Kind::Name(name) => (&input[1..], Target::Label(Label::Named(name))),
-            Kind::Integer(number) => (&input[1..], Target::Label(Label::Numbered(number))),
-            Kind::Keyword(Keyword::Default) => (&input[1..], Target::Default),
-            Kind::Keyword(Keyword::Case) => map(self.kept_expression(&input[1..]), Target::Case)?,
-            _ => return fail(input, Problem::Expected("a label")),
+    fn target(&mut self) -> Parsed<'t, Located<Target<'t>>> {
+        let origin = self.origin();
+        let it = match self.peek() {
+            Kind::Name(name) => self.one_token(Target::Label(Label::Named(name))),
+            Kind::Integer(number) => self.one_token(Target::Label(Label::Numbered(number))),
+            Kind::Keyword(Keyword::Default) => self.one_token(Target::Default),
+            Kind::Keyword(Keyword::Case) => {
+                self.advance();
+                Target::Case(self.kept_expression()?)
+            }
+            _ => return Err(self.fault(Problem::Expected("a label"))),
         };
-        Ok((rest, Located { it, origin: input[0].origin }))
+        Ok(Located { it, origin })
     }
 }
 
-fn map<'t, A, B>(parsed: Parsed<'t, A>, change: impl FnOnce(A) -> B) -> Parsed<'t, B> {
-    parsed.map(|(rest, value)| (rest, change(value)))
-}
-
-/// Skips the parenthesised text that the input starts with, if any.
-fn after_parens(mut input: Tokens<'_>) -> Tokens<'_> {
-    let mut open = 0usize;
-    while input[0].kind == Kind::LeftParen
-        || open > 0 && !matches!(input[0].kind, Kind::Newline | Kind::End)
-    {
-        open = open + usize::from(input[0].kind == Kind::LeftParen)
-            - usize::from(input[0].kind == Kind::RightParen);
-        input = &input[1..];
-    }
-    input
+fn bare_loop(keyword: Keyword, body: Body<'_>) -> Loop<'_> {
+    Loop { keyword, start: &[], test: None, step: &[], body, until: None }
 }

@@ -1,72 +1,61 @@
 //! Input and output lists, and the range of a `do`, which they share with the statement.
 
-use nom::Parser as _;
-use nom::combinator::{cut, opt};
-use nom::sequence::{delimited, preceded};
-
-use super::{Parsed, Parser, Problem, Tokens, fail, skip, token};
+use super::{Parsed, Parser, Problem};
 use crate::efl::syntax::{Data, Item, Range, Term, Transfer};
 use crate::efl::token::{Keyword, Kind, Precedence};
 
 impl<'t> Parser<'t, '_> {
     /// What stands inside the parentheses of `read` and its kin.
-    pub(super) fn transfer(&self, input: Tokens<'t>, keyword: Keyword) -> Parsed<'t, Term<'t>> {
-        let (rest, unit) = match input[0].kind {
-            Kind::Comma | Kind::RightParen => (input, None),
-            _ => self.expression(input).map(|(rest, unit)| (rest, Some(unit)))?,
+    pub(super) fn transfer(&mut self, keyword: Keyword) -> Parsed<'t, Term<'t>> {
+        let unit = match self.peek() {
+            Kind::Comma | Kind::RightParen => None,
+            _ => Some(self.expression()?),
         };
-        let (rest, items) = match rest[0].kind {
-            Kind::Comma if rest[1].kind != Kind::RightParen => self.items(&rest[1..])?,
-            _ => (skip(rest, Kind::Comma), &[][..]),
-        };
-        Ok((rest, Term::Transfer(self.keep(Transfer { keyword, unit, items }))))
+        let has_items = self.accept(Kind::Comma) && self.peek() != Kind::RightParen;
+        let items = if has_items { self.commas(Self::item)? } else { &[] };
+        Ok(Term::Transfer(self.keep(Transfer { keyword, unit, items })))
     }
 
-    fn items(&self, input: Tokens<'t>) -> Parsed<'t, &'t [Item<'t>]> {
-        self.commas(input, |item| self.item(item))
-    }
-
-    fn item(&self, input: Tokens<'t>) -> Parsed<'t, Item<'t>> {
-        let (rest, data) = match input[0].kind {
-            Kind::Colon => (input, Data::None),
-            Kind::LeftBrace => self.group(input).map(|(rest, items)| (rest, Data::Group(items)))?,
+    fn item(&mut self) -> Parsed<'t, Item<'t>> {
+        let data = match self.peek() {
+            Kind::Colon => Data::None,
+            Kind::LeftBrace => Data::Group(self.group()?),
             Kind::Keyword(Keyword::Do) => {
-                let (rest, range) = self.range(&input[1..])?;
-                let (rest, items) = self.group(skip(rest, Kind::Newline))?;
-                (rest, Data::Loop(range, items))
+                self.advance();
+                let range = self.range()?;
+                self.accept(Kind::Newline);
+                Data::Loop(range, self.group()?)
             }
-            _ => self.expression(input).map(|(rest, value)| (rest, Data::Value(value)))?,
+            _ => Data::Value(self.expression()?),
         };
-        opt(preceded(token(Kind::Colon), |format| self.kept_expression(format)))
-            .map(|format| Item { data, format })
-            .parse(rest)
+        Ok(Item { data, format: self.expression_after(Kind::Colon)? })
     }
 
-    fn group(&self, input: Tokens<'t>) -> Parsed<'t, &'t [Item<'t>]> {
-        let closer = preceded(opt(token(Kind::Newline)), token(Kind::RightBrace));
-        let mut group = cut(delimited(token(Kind::LeftBrace), |items| self.items(items), closer));
-        self.nested(input, || group.parse(input))
+    fn group(&mut self) -> Parsed<'t, &'t [Item<'t>]> {
+        self.nested(self.at, |this| {
+            this.expect(Kind::LeftBrace)?;
+            let items = this.commas(Self::item)?;
+            this.accept(Kind::Newline);
+            this.expect(Kind::RightBrace).map(|()| items)
+        })
     }
 
-    pub(super) fn range(&self, input: Tokens<'t>) -> Parsed<'t, &'t Range<'t>> {
-        let limits = |input| self.commas(input, |limit| self.operation(limit, Precedence::Or));
-        let (rest, variable, limits) = match limits(input)? {
-            (rest, &[variable]) if rest[0].kind == Kind::Assign(None) => {
-                limits(&rest[1..]).map(|(rest, limits)| (rest, Some(variable), limits))?
-            }
-            (rest, limits) => (rest, None, limits),
+    pub(super) fn range(&mut self) -> Parsed<'t, &'t Range<'t>> {
+        let start = self.at;
+        let limits = |this: &mut Self| this.commas(|this| this.operation(Precedence::Or));
+        let (variable, limits) = match limits(self)? {
+            &[variable] if self.accept(Kind::Assign(None)) => (Some(variable), limits(self)?),
+            limits => (None, limits),
         };
         let (first, last, step) = match *limits {
             [last] => (None, last, None),
             [first, last] => (Some(first), last, None),
             [first, last, step] => (Some(first), last, Some(step)),
             _ => {
-                return fail(
-                    input,
-                    Problem::Other("a `do` takes at most a start, an end and a step"),
-                );
+                let problem = Problem::Other("a `do` takes at most a start, an end and a step");
+                return Err(self.fault_at(start, problem));
             }
         };
-        Ok((rest, self.keep(Range { variable, first, last, step })))
+        Ok(self.keep(Range { variable, first, last, step }))
     }
 }
