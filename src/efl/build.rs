@@ -1,9 +1,12 @@
 //! Makes typed expressions, and works out the effects of each from its parts.
 
 use bumpalo::Bump;
+use bumpalo::collections::Vec as List;
 
 use super::token::Operator;
-use super::typed::{Declarations, Effects, Expr, Expression, Item, Storage, Term, VariableId};
+use super::typed::{
+    Declarations, Effects, Expr, Expression, Item, Mask, Storage, Term, VariableId,
+};
 use super::types::{Bound, Dimension, Shape, Structs, Type};
 use super::value::{self, Value};
 
@@ -40,6 +43,12 @@ impl<'a> Builder<'a> {
         self.0.alloc_slice_copy(items)
     }
 
+    /// An empty list that grows in the arena, which is cheaper than the heap and needs no freeing.
+    #[inline]
+    pub fn room_for<T>(self, count: usize) -> List<'a, T> {
+        List::with_capacity_in(count, self.0)
+    }
+
     pub fn constant(self, value: Value, ty: Type) -> Expr<'a> {
         self.make(Term::Constant(value), ty)
     }
@@ -58,16 +67,17 @@ impl<'a> Builder<'a> {
 
     #[inline]
     pub fn variable(self, id: VariableId, declarations: &Declarations) -> Expr<'a> {
-        let effects = Effects { reads: mask(id, declarations), ..Effects::default() };
+        let effects = Effects::reading(mask(id, declarations));
         self.make_with(Term::Variable(id), declarations[id].ty, effects)
     }
 
-    pub fn element(self, array: Expr<'a>, subscripts: &[Expr<'a>]) -> Expr<'a> {
-        self.make(Term::Element(array, self.list(subscripts)), array.ty)
+    pub fn element(self, array: Expr<'a>, subscripts: &'a [Expr<'a>]) -> Expr<'a> {
+        self.make(Term::Element(array, subscripts), array.ty)
     }
 
     pub fn binary(self, left: Expr<'a>, operator: Operator, right: Expr<'a>, ty: Type) -> Expr<'a> {
-        self.make(Term::Chain(left, self.list(&[(operator, right)])), ty)
+        let term = Term::Chain(left, self.0.alloc([(operator, right)]));
+        self.make_with(term, ty, applied(left.effects, operator, right))
     }
 
     pub fn compare(self, left: Expr<'a>, operator: Operator, right: Expr<'a>) -> Expr<'a> {
@@ -96,11 +106,7 @@ impl<'a> Builder<'a> {
         value: Expr<'a>,
         declarations: &Declarations,
     ) -> Expr<'a> {
-        let own = Effects {
-            writes: place_mask(target, declarations),
-            needs_statements: true,
-            ..Effects::default()
-        };
+        let own = Effects::writing(place_mask(target, declarations)).and(Effects::STATEMENTS);
         let effects = own.and(target.effects).and(value.effects);
         self.make_with(Term::Assign(target, operator, value), target.ty, effects)
     }
@@ -165,7 +171,7 @@ impl<'a> Builder<'a> {
 }
 
 #[inline]
-fn mask(id: VariableId, declarations: &Declarations) -> u16 {
+fn mask(id: VariableId, declarations: &Declarations) -> Mask {
     match declarations[id].storage {
         Storage::Formal | Storage::Common(_) => Effects::SHARED,
         _ if declarations[id].is_equivalenced => Effects::SHARED,
@@ -174,11 +180,12 @@ fn mask(id: VariableId, declarations: &Declarations) -> u16 {
 }
 
 /// The bit that a store into this expression would touch, if it is a place.
-pub fn place_mask(place: Expr<'_>, declarations: &Declarations) -> u16 {
+pub fn place_mask(place: Expr<'_>, declarations: &Declarations) -> Mask {
     place.root().map_or(0, |root| mask(root, declarations))
 }
 
 /// The dimensions of an expression that is a whole array.
+#[inline(always)]
 pub fn shape_of<'d>(
     of: Expr<'_>,
     declarations: &'d Declarations,
@@ -196,7 +203,7 @@ pub fn shape_of<'d>(
 
 /// Whether this `&&` or `||` differs from Fortran's `.and.` or `.or.`, which keep no order.
 pub fn is_ordered(left: Effects, operator: Operator, right: Expr<'_>) -> bool {
-    operator.is_sequential() && (left.has_call || !right.effects.is_harmless())
+    operator.is_sequential() && (left.has_call() || !right.effects.is_harmless())
 }
 
 /// How many elements come before the one with these subscripts, if they are constant and within bounds.
@@ -209,61 +216,68 @@ pub fn linear_index(shape: &Shape, subscripts: &[Expr<'_>]) -> Option<u64> {
 }
 
 pub fn effects_of_all<'e, 'a: 'e>(all: impl IntoIterator<Item = &'e Expr<'a>>) -> Effects {
-    all.into_iter().fold(Effects::default(), |effects, one| effects.and(one.effects))
+    all.into_iter().fold(Effects::NONE, |effects, one| effects.and(one.effects))
 }
 
 /// What the parts of a term do. Those who make a call, an assignment or a transfer add its own writes.
 #[inline(always)]
-fn effects_of(term: &Term<'_>) -> Effects {
-    let trap = Effects { may_trap: true, ..Effects::default() };
+pub fn effects_of(term: &Term<'_>) -> Effects {
+    let trap = Effects::TRAP;
     match *term {
         Term::Constant(_) | Term::Literal(..) | Term::Folded(..) | Term::Variable(_) => {
-            Effects::default()
+            Effects::NONE
         }
         Term::Parens(inner) | Term::Negate(inner) | Term::Substring(inner, ..) => inner.effects,
-        Term::Member(base, _) => Effects { has_structure: true, ..base.effects },
-        Term::Overlay(base) => Effects { has_structure: true, may_trap: true, ..base.effects },
+        Term::Member(base, _) => Effects::STRUCTURE.and(base.effects),
+        Term::Overlay(base) => trap.and(Effects::STRUCTURE).and(base.effects),
         Term::Element(array, subscripts) => trap.and(array.effects).and(effects_of_all(subscripts)),
         Term::Convert(inner) => trap.and(inner.effects),
         Term::Intrinsic(_, arguments) => trap.and(effects_of_all(arguments)),
-        Term::Chain(first, links) => {
-            links.iter().fold(first.effects, |effects, &(operator, right)| {
-                let is_ordered = is_ordered(effects, operator, right);
-                let mut effects = effects.and(right.effects);
-                effects.may_trap |= matches!(operator, Operator::Divide | Operator::Power);
-                effects.needs_statements |= is_ordered;
-                effects
-            })
-        }
-        Term::Call(call) => Effects { has_call: true, ..effects_of_all(call.arguments) },
+        Term::Chain(first, links) => links
+            .iter()
+            .fold(first.effects, |left, &(operator, right)| applied(left, operator, right)),
+        Term::Call(call) => Effects::CALL.and(effects_of_all(call.arguments)),
         Term::Assign(target, _, value) => target.effects.and(value.effects),
         Term::Transfer(transfer) => {
             let items = transfer
                 .items
                 .iter()
                 .fold(effects_of_all(&transfer.unit), |all, item| all.and(item.effects()));
-            Effects { needs_statements: true, ..items }
+            Effects::STATEMENTS.and(items)
         }
     }
 }
 
+/// The effects of an operation whose left operand has those of `left`.
+#[inline(always)]
+fn applied(left: Effects, operator: Operator, right: Expr<'_>) -> Effects {
+    left.and(right.effects)
+        .and_if(matches!(operator, Operator::Divide | Operator::Power), Effects::TRAP)
+        .and_if(is_ordered(left, operator, right), Effects::STATEMENTS)
+}
+
 impl Item<'_> {
     /// Of evaluating it, apart from what is stored by reading it.
+    #[inline]
     pub fn effects(&self) -> Effects {
+        match *self {
+            Item::Value(value, _) => value.effects,
+            _ => self.effects_of_any(),
+        }
+    }
+
+    fn effects_of_any(&self) -> Effects {
         let of_all =
             |start, items: &[Item<'_>]| items.iter().map(Item::effects).fold(start, Effects::and);
         match *self {
             Item::Value(value, _) | Item::Array(value, _) | Item::Prepare(value) => value.effects,
-            Item::Control(_) | Item::Skip(_) | Item::Lines(_) => Effects::default(),
-            Item::Spread(_, items) => of_all(Effects::default(), items),
+            Item::Control(_) | Item::Skip(_) | Item::Lines(_) => Effects::NONE,
+            Item::Spread(_, items) => of_all(Effects::NONE, items),
             Item::Loop(range, items) => {
                 let limits = effects_of_all(
                     [range.variable, range.first, range.last].iter().chain(&range.step),
                 );
-                of_all(
-                    Effects { writes: limits.writes | range.variable.effects.reads, ..limits },
-                    items,
-                )
+                of_all(limits.and(Effects::writing(range.variable.effects.reads())), items)
             }
         }
     }

@@ -65,6 +65,12 @@ impl Summary {
         }
     }
 
+    /// Of one data descriptor.
+    pub fn of_descriptor(letter: u8, width: Option<u32>) -> Summary {
+        let columns = width.unwrap_or(0).into();
+        Summary { values: 1, letter, columns, has_bare_a: width.is_none(), ..Summary::default() }
+    }
+
     fn then(self, next: Summary, count: u32) -> Summary {
         let add = |sum: u64, each: u64| sum.saturating_add(each.saturating_mul(count.into()));
         Summary {
@@ -140,10 +146,7 @@ fn data_descriptor(text: &[u8]) -> Parsed<'_, Summary> {
         }
         _ => (number, opt(digits())).map(|(width, _)| Some(width)).parse(text)?,
     };
-    let columns = width.unwrap_or(0).into();
-    let one =
-        Summary { values: 1, letter, columns, has_bare_a: width.is_none(), ..Summary::default() };
-    Ok((text, Summary::default().then(one, count.unwrap_or(1))))
+    Ok((text, Summary::default().then(Summary::of_descriptor(letter, width), count.unwrap_or(1))))
 }
 
 fn literal(text: &[u8]) -> Parsed<'_, Summary> {

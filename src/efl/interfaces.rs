@@ -3,6 +3,8 @@
 //! Fortran compilers compare the calls and definitions in one file, and modern ones refuse any difference. Old EFL
 //! relies on some, so a call that differs is marked as irregular, for the lowering to shield.
 
+use std::ops::Range;
+
 use foldhash::{HashMap, HashSet};
 
 use super::Program;
@@ -39,7 +41,8 @@ pub struct Argument {
 /// A procedure's definition or, until there is one, its first call.
 struct Interface {
     result: Option<Type>,
-    arguments: Box<[Argument]>,
+    /// A part of [`Interfaces::arguments`].
+    arguments: Range<u32>,
     is_definition: bool,
     origin: Origin,
 }
@@ -48,7 +51,11 @@ struct Interface {
 pub struct Interfaces {
     /// The procedures in the file, as far as it has been read. That is further than it has been checked.
     headings: NameMap<bool>,
-    known: HashMap<Name, Interface>,
+    known: Vec<Interface>,
+    /// Where each procedure is among the known.
+    positions: NameMap<Option<u32>>,
+    /// Those of all the interfaces, end to end.
+    arguments: Vec<Argument>,
     /// Those of which nothing is known yet, and that are called in the group being held and in the one being checked.
     awaited: [HashSet<Name>; 2],
     /// Those that have been awaited. One that does not come is in another file, and is not awaited again.
@@ -73,7 +80,7 @@ impl Interfaces {
     pub fn begin_group(&mut self) {
         let [held, next] = &mut self.awaited;
         held.clear();
-        held.extend(next.drain().filter(|name| !self.known.contains_key(name)));
+        held.extend(next.drain().filter(|name| self.positions.get(*name).is_none()));
     }
 
     fn await_callees(&mut self, caller: &Procedure<'_>) {
@@ -96,11 +103,35 @@ impl Interfaces {
     }
 
     pub fn knows(&self, name: Name) -> bool {
-        name != Name::NONE && (self.is_defined(name) || self.known.contains_key(&name))
+        name != Name::NONE && (self.is_defined(name) || self.find(name).is_some())
+    }
+
+    fn find(&self, name: Name) -> Option<&Interface> {
+        self.positions.get(name).map(|position| &self.known[position as usize])
+    }
+
+    /// Returns what was known before.
+    fn insert(&mut self, name: Name, interface: Interface) -> Option<Interface> {
+        if let Some(position) = self.positions.get(name) {
+            return Some(std::mem::replace(&mut self.known[position as usize], interface));
+        }
+        self.positions.replace(name, Some(self.known.len() as u32));
+        self.known.push(interface);
+        None
+    }
+
+    fn add_arguments(&mut self, arguments: impl Iterator<Item = Argument>) -> Range<u32> {
+        let start = self.arguments.len() as u32;
+        self.arguments.extend(arguments);
+        start..self.arguments.len() as u32
+    }
+
+    fn arguments_of(&self, interface: &Interface) -> &[Argument] {
+        &self.arguments[interface.arguments.start as usize..interface.arguments.end as usize]
     }
 
     fn definition(&self, name: Name) -> Option<&Interface> {
-        self.known.get(&name).filter(|interface| interface.is_definition)
+        self.find(name).filter(|interface| interface.is_definition)
     }
 
     pub fn result_type(&self, name: Name) -> Option<Type> {
@@ -108,7 +139,7 @@ impl Interfaces {
     }
 
     pub fn formal(&self, name: Name, position: usize) -> Option<Argument> {
-        self.definition(name)?.arguments.get(position).copied()
+        self.arguments_of(self.definition(name)?).get(position).copied()
     }
 
     /// The structure whose Fortran type serves for this one.
@@ -158,9 +189,11 @@ impl Program {
             _ => None,
         };
         self.interfaces.await_callees(procedure);
-        let arguments = procedure.formals.iter().map(|&id| formal(&declarations[id])).collect();
+        let arguments = self
+            .interfaces
+            .add_arguments(procedure.formals.iter().map(|&id| formal(&declarations[id])));
         let own = Interface { result, arguments, is_definition: true, origin };
-        match self.interfaces.known.insert(name, own) {
+        match self.interfaces.insert(name, own) {
             Some(earlier) if earlier.is_definition => {
                 let what = match name {
                     Name::NONE => "the main procedure".into(),
@@ -183,10 +216,11 @@ impl Program {
 
     /// Compares a definition with a call so far above it that it has been written already.
     fn check_written_call(&mut self, call: &Interface, callee: &Procedure<'_>, sources: &Sources) {
-        let needs_fitting = call.arguments.iter().zip(&callee.formals).any(|(actual, &id)| {
-            matches!(actual.rank, Rank::Text | Rank::Number)
-                && actual.ty != callee.declarations[id].ty
-        });
+        let needs_fitting =
+            self.interfaces.arguments_of(call).iter().zip(callee.formals).any(|(actual, &id)| {
+                matches!(actual.rank, Rank::Text | Rank::Number)
+                    && actual.ty != callee.declarations[id].ty
+            });
         if !self.agrees(callee.name, call, sources) || needs_fitting {
             let place = sources.describe(call.origin);
             let message = format!(
@@ -209,7 +243,7 @@ impl Program {
                 variable.ty = defined.and_then(|defined| defined.result).unwrap_or(variable.ty);
             }
         }
-        for call in &procedure.calls {
+        for call in procedure.calls {
             let callee = &procedure.declarations[call.callee];
             if callee.storage == Storage::Local && callee.usage != Usage::Intrinsic {
                 self.check_call(call, &procedure.declarations, sources);
@@ -219,13 +253,10 @@ impl Program {
 
     fn check_call(&mut self, call: &Call<'_>, declarations: &Declarations, sources: &Sources) {
         let callee = &declarations[call.callee];
+        let arguments = call.arguments.iter().map(|one| actual(one, declarations, &self.structs));
         let own = Interface {
             result: Some(callee.ty).filter(|_| callee.usage == Usage::Function),
-            arguments: call
-                .arguments
-                .iter()
-                .map(|one| actual(one, declarations, &self.structs))
-                .collect(),
+            arguments: self.interfaces.add_arguments(arguments),
             is_definition: false,
             origin: call.origin,
         };
@@ -235,21 +266,24 @@ impl Program {
             let is_words = |one: &Argument| {
                 one.ty == Type::Integer && matches!(one.rank, Rank::Array(_) | Rank::Element(_))
             };
-            call.is_irregular.set(!own.arguments.iter().step_by(2).all(is_words));
-        } else if self.interfaces.known.contains_key(&callee.name) {
+            call.is_irregular
+                .set(!self.interfaces.arguments_of(&own).iter().step_by(2).all(is_words));
+        } else if self.interfaces.find(callee.name).is_some() {
             call.is_irregular.set(!self.agrees(callee.name, &own, sources));
         } else if self.areas.has(callee.name) {
             let name = self.names.show(callee.name);
             sources
                 .error(call.origin, format!("`{name}` names both a common area and a procedure"));
         } else {
-            self.interfaces.known.insert(callee.name, own);
+            self.interfaces.insert(callee.name, own);
+            return;
         }
+        self.interfaces.arguments.truncate(own.arguments.start as usize);
     }
 
     /// Whether Fortran will accept the call beside what is known of `name`. Only a definition can prove it wrong.
     fn agrees(&mut self, name: Name, call: &Interface, sources: &Sources) -> bool {
-        let known = &self.interfaces.known[&name];
+        let Some(known) = self.interfaces.find(name) else { return true };
         let describe = |ty| self.structs.describe(ty, &self.names);
         let complain = |fault: String| {
             format!("`{}` {fault} (see {})", self.names.show(name), sources.describe(known.origin))
@@ -279,7 +313,8 @@ impl Program {
         }
         let mut is_exact = true;
         let mut structures = Vec::new();
-        for (number, (&actual, &formal)) in (1..).zip(call.arguments.iter().zip(&known.arguments)) {
+        let [actuals, formals] = [call, known].map(|one| self.interfaces.arguments_of(one));
+        for (number, (&actual, &formal)) in (1..).zip(actuals.iter().zip(formals)) {
             match fit(actual, formal, known.is_definition, &self.structs) {
                 Fit::Exact => {
                     structures.extend(actual.ty.is_struct().then_some((actual.ty, formal.ty)))

@@ -36,7 +36,7 @@ use crate::macros::Reader;
 use crate::source::Sources;
 use batch::Batch;
 use build::Builder;
-use check::{Areas, Checker, FileScope};
+use check::{Areas, Checker, FileScope, Flow};
 use interfaces::Interfaces;
 use lexer::Lexer;
 use names::{NameMap, Names};
@@ -50,6 +50,8 @@ use types::Structs;
 const MAX_TOKENS_AHEAD: usize = 100_000;
 /// Once a file has proved longer than that, it is read in batches that fit the cache.
 const TOKENS_PER_BATCH: usize = 2_000;
+/// Room for this many procedures is enough for a batch, unless they are very short.
+const USUAL_GROUP: usize = 64;
 /// What a long procedure needs beyond these is given back as soon as the next stage is done with it.
 const MAX_KEPT_TOKENS: usize = 8 * TOKENS_PER_BATCH;
 const MAX_KEPT_SYNTAX_BYTES: usize = 1 << 20;
@@ -77,6 +79,7 @@ pub fn translate(reader: Reader, options: &Options, form: Form, sources: &Source
         batch: Batch::default(),
         batch_size: MAX_TOKENS_AHEAD,
         syntax: Bump::new(),
+        flow: Flow::default(),
         unit: Unit::default(),
         has_lost_names: false,
     };
@@ -105,6 +108,7 @@ struct Compiler<'r, 's> {
     batch_size: usize,
     /// Holds the syntax tree of one procedure.
     syntax: Bump,
+    flow: Flow,
     unit: Unit,
     /// Set once a file-level declaration could not be read. Checking on would only blame the uses of its names.
     has_lost_names: bool,
@@ -113,7 +117,7 @@ struct Compiler<'r, 's> {
 impl Compiler<'_, '_> {
     /// Checks some procedures: enough, within the limit, to include all that the group before calls.
     fn check_group<'a>(&mut self, arena: &'a Bump) -> Vec<Procedure<'a>> {
-        let (mut group, mut tokens) = (Vec::new(), 0);
+        let (mut group, mut tokens) = (Vec::with_capacity(USUAL_GROUP), 0);
         self.program.interfaces.begin_group();
         while (group.is_empty()
             || tokens < MAX_TOKENS_AHEAD && self.program.interfaces.is_waiting())
@@ -127,7 +131,7 @@ impl Compiler<'_, '_> {
     }
 
     fn check_batch<'a>(&mut self, build: Builder<'a>, group: &mut Vec<Procedure<'a>>) {
-        let Compiler { program, sources, batch, syntax, has_lost_names, .. } = self;
+        let Compiler { program, sources, batch, syntax, flow, has_lost_names, .. } = self;
         batch.procedure_names().for_each(|name| program.interfaces.note_heading(name));
         let mut progress = Progress::default();
         while !progress.is_finished {
@@ -139,21 +143,20 @@ impl Compiler<'_, '_> {
                 batch.tokens.clear();
                 batch.tokens.shrink_to(MAX_KEPT_TOKENS);
             }
-            let procedure = match part {
-                Part::Broken { is_outside } => {
-                    *has_lost_names |= is_outside;
-                    continue;
-                }
-                _ if *has_lost_names => continue,
-                Part::Outside(statements) => {
-                    Checker::new(program, sources, build).check_outside(statements)
-                }
+            *has_lost_names |= matches!(part, Part::Broken { is_outside: true });
+            if *has_lost_names || matches!(part, Part::Broken { .. }) {
+                continue;
+            }
+            let procedure = group.push_mut(Procedure::default());
+            let checker = Checker::new(procedure, program, flow, sources, build);
+            match part {
                 Part::Procedure { heading, body, end } => {
-                    Checker::new(program, sources, build).check_procedure(heading, body, end)
+                    checker.check_procedure(heading, body, end)
                 }
-            };
-            program.define(&procedure, sources);
-            group.push(procedure);
+                Part::Outside(statements) => checker.check_outside(statements),
+                Part::Broken { .. } => {}
+            }
+            program.define(procedure, sources);
         }
         if syntax.allocated_bytes() > MAX_KEPT_SYNTAX_BYTES {
             *syntax = Bump::new();
@@ -162,7 +165,7 @@ impl Compiler<'_, '_> {
 
     fn write<'a>(&mut self, mut group: Vec<Procedure<'a>>, arena: &'a Bump, emit: Emit) {
         group.iter_mut().for_each(|procedure| self.program.check_calls(procedure, self.sources));
-        for procedure in group.into_iter().take_while(|_| !self.sources.has_errors()) {
+        for procedure in group.iter_mut().take_while(|_| !self.sources.has_errors()) {
             lower::lower(
                 procedure,
                 &mut self.program,

@@ -77,12 +77,13 @@ impl Checker<'_, '_> {
         if self.procedure.role != Role::Outside && self.check_overlaps().is_err() {
             self.procedure.declarations.initials.clear();
         }
-        let mut areas: Vec<Name> = self.areas.keys().copied().collect();
+        let mut areas = self.build.room_for(self.areas.len());
+        areas.extend(self.areas.keys().copied());
         areas.sort();
         for area in areas {
-            let members = self.procedure.declarations.area(area).to_vec();
-            self.compare_area(area, &members);
-            self.take_initials(area, &members);
+            let members = self.build.list(self.procedure.declarations.area(area));
+            self.compare_area(area, members);
+            self.take_initials(area, members);
         }
     }
 
@@ -124,9 +125,12 @@ impl Checker<'_, '_> {
         let is_member = |initial: &Initial| {
             declarations[initial.spot.variable].storage == Storage::Common(area)
         };
+        let Some(&Initial { origin, .. }) = declarations.initials.iter().find(|one| is_member(one))
+        else {
+            return;
+        };
         let (mut values, others): (Vec<Initial>, _) =
             declarations.initials.iter().partition(|one| is_member(one));
-        let Some(origin) = values.first().map(|first| first.origin) else { return };
         let positions: HashMap<VariableId, u32> = members.iter().copied().zip(0..).collect();
         for Initial { spot, .. } in &mut values {
             *spot = Spot { variable: VariableId(positions[&spot.variable]), ..*spot };

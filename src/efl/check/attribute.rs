@@ -122,7 +122,7 @@ impl Checker<'_, '_> {
         &mut self,
         declaration: &Declaration<'t>,
         outer: Option<Attributes<'t>>,
-        visit: &mut dyn FnMut(&mut Self, Declared<'t>),
+        visit: &mut impl FnMut(&mut Self, Declared<'t>),
     ) {
         match *declaration {
             Declaration::Variables(list, declarators) => {
@@ -141,7 +141,7 @@ impl Checker<'_, '_> {
         &mut self,
         statements: &[syntax::Statement<'t>],
         outer: Option<Attributes<'t>>,
-        visit: &mut dyn FnMut(&mut Self, Declared<'t>),
+        visit: &mut impl FnMut(&mut Self, Declared<'t>),
     ) {
         for statement in statements {
             match statement.it {
@@ -152,6 +152,7 @@ impl Checker<'_, '_> {
         }
     }
 
+    #[inline(never)]
     fn define_struct(
         &mut self,
         name: Name,
@@ -228,14 +229,22 @@ impl Checker<'_, '_> {
         self.shape_from(declarator.bounds.or(attributes.bounds), adjustable)
     }
 
+    #[inline]
     pub(super) fn shape_from<'t>(
         &mut self,
         list: Option<&'t [Bounds<'t>]>,
+        adjustable: Option<&mut Adjustable<'t>>,
+    ) -> Checked<Shape> {
+        list.map_or(Ok(Shape::default()), |list| self.array_shape(list, adjustable))
+    }
+
+    fn array_shape<'t>(
+        &mut self,
+        list: &'t [Bounds<'t>],
         mut adjustable: Option<&mut Adjustable<'t>>,
     ) -> Checked<Shape> {
         /// Fortran 2008's limit.
         const MAX_RANK: usize = 15;
-        let Some(list) = list else { return Ok(Shape::default()) };
         let mut dimensions = [Dimension { lower: Bound::Unknown, upper: Bound::Unknown }; MAX_RANK];
         for (at, bounds) in list.iter().enumerate() {
             let dimension = self.dimension(bounds, adjustable.as_deref_mut())?;

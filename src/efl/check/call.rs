@@ -2,10 +2,8 @@
 
 use std::cell::Cell;
 
-use bumpalo::collections::Vec as List;
-
 use super::{Checked, Checker};
-use crate::efl::build::place_mask;
+use crate::efl::build::{effects_of_all, place_mask};
 use crate::efl::known::{self, Domain, Known, Yield};
 use crate::efl::names::Name;
 use crate::efl::syntax::{self, Located, Term as Written};
@@ -49,6 +47,7 @@ impl<'a> Checker<'_, 'a> {
         Ok(())
     }
 
+    #[inline(never)]
     fn invoke(
         &mut self,
         name: Located<Name>,
@@ -69,7 +68,7 @@ impl<'a> Checker<'_, 'a> {
                 self.as_value(positioning?, name.origin)
             };
         }
-        let mut arguments = List::with_capacity_in(list.len(), self.build.0);
+        let mut arguments = self.build.room_for(list.len());
         for source in list {
             arguments.push(self.argument(source)?);
         }
@@ -96,15 +95,16 @@ impl<'a> Checker<'_, 'a> {
             origin: name.origin,
             is_irregular: Cell::new(false),
         });
-        self.procedure.calls.push(call);
+        self.calls.push(call);
         let declarations = &self.procedure.declarations;
         let writes = call
             .arguments
             .iter()
             .fold(Effects::SHARED, |mask, one| mask | place_mask(one, declarations));
-        let plain = self.build.make(Term::Call(call), declarations[callee].ty);
-        let own = Effects { reads: Effects::SHARED, writes, ..Effects::default() };
-        Ok(self.build.make_with(plain.term, plain.ty, plain.effects.and(own)))
+        let own =
+            Effects::CALL.and(Effects::reading(Effects::SHARED)).and(Effects::writing(writes));
+        let effects = own.and(effects_of_all(call.arguments));
+        Ok(self.build.make_with(Term::Call(call), declarations[callee].ty, effects))
     }
 
     fn callee(&mut self, name: Located<Name>, is_statement: bool) -> Checked<VariableId> {

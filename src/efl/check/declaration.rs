@@ -40,7 +40,7 @@ impl<'a> Checker<'_, 'a> {
             return 0;
         }
         let opening = if self.program.file.level() == 1 { count_opening(statements) } else { 0 };
-        let settings = self.program.settings.clone();
+        let mut outer_settings = None;
         let mut postponed = Postponed::default();
         let mut has_begun = false;
         for (at, statement) in statements.iter().enumerate() {
@@ -49,6 +49,7 @@ impl<'a> Checker<'_, 'a> {
                     self.add_to_preamble(remark, statement.origin)
                 }
                 Action::Options(text) => {
+                    outer_settings.get_or_insert_with(|| self.program.settings.clone());
                     _ = self.program.settings.apply_all(self.program.names.text(text))
                 }
                 Action::Declare(declaration) => {
@@ -66,6 +67,7 @@ impl<'a> Checker<'_, 'a> {
         }
         self.inherit_from_file();
         self.finish_declarations(statements, postponed);
+        let Some(settings) = outer_settings else { return opening };
         // The options are met again, in order, among the executable statements.
         self.program.settings = settings;
         for statement in &statements[..opening] {
@@ -108,7 +110,7 @@ impl<'a> Checker<'_, 'a> {
     }
 
     pub(super) fn add_to_preamble(&mut self, remark: Remark<'_>, origin: Origin) {
-        self.procedure.preamble.push(Preamble::Remark(remark.copy_to(self.build.0), origin));
+        self.preamble.push(Preamble::Remark(remark.copy_to(self.build.0), origin));
     }
 
     fn declare<'t>(&mut self, declaration: &Declaration<'t>, postponed: &mut Postponed<'t>) {
@@ -142,7 +144,7 @@ impl<'a> Checker<'_, 'a> {
             Meaning::Struct(_) => return Err(self.fail_name(name, "is already a structure type")),
             Meaning::Failed => return Err(Reported),
         };
-        self.procedure.preamble.push(Preamble::Variable(id));
+        self.preamble.push(Preamble::Variable(id));
         self.forget_use(id);
         self.state_type(id, attributes.stated, name.origin)?;
         let storage = self.procedure.declarations[id].storage;

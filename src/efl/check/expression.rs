@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use super::attribute::Attributes;
-use super::{Checked, Checker};
+use super::{Checked, Checker, Reported};
 use crate::efl::names::Name;
 use crate::efl::scan::{NEEDS_DOTS, is_dot_word};
 use crate::efl::syntax::{self, Apply, Chain, Located, Selection, Term as Written};
 use crate::efl::token::{Keyword, Operator};
-use crate::efl::typed::{Expr, Storage, Term, VariableId};
+use crate::efl::typed::{Expr, Storage, Term, Usage, VariableId};
 use crate::efl::types::{Bound, Shape, Type};
 use crate::efl::value::{self, Folded, Value};
 use crate::source::Origin;
@@ -17,13 +17,21 @@ type Source<'t> = syntax::Expression<'t>;
 
 impl<'a> Checker<'_, 'a> {
     /// Any expression, even a whole array or structure.
+    #[inline(always)]
     pub(super) fn expression(&mut self, source: &Source<'_>) -> Checked<Expr<'a>> {
-        let origin = source.origin;
         match source.it {
-            Written::Name(it) => self.named(Located { it, origin }),
+            Written::Name(it) => self.named(Located { it, origin: source.origin }),
             Written::Integer(number) if number <= i32::MAX as u32 => {
                 Ok(self.build.integer(number.into()))
             }
+            _ => self.any_expression(source),
+        }
+    }
+
+    fn any_expression(&mut self, source: &Source<'_>) -> Checked<Expr<'a>> {
+        let origin = source.origin;
+        match source.it {
+            Written::Name(it) => self.named(Located { it, origin }),
             Written::Integer(number) => {
                 self.folded(value::integer(Some(number.into())), Type::Integer, origin)
             }
@@ -68,17 +76,25 @@ impl<'a> Checker<'_, 'a> {
     }
 
     /// All the uses of a variable share one expression.
-    #[inline]
+    #[inline(always)]
     fn named(&mut self, name: Located<Name>) -> Checked<Expr<'a>> {
-        let id = self.find_data(name)?;
-        let index = id.0 as usize;
-        if let Some(&Some(known)) = self.uses.get(index) {
+        if let Some(id) = self.program.file.own_variable(name.it)
+            && let Some(&Some(known)) = self.uses.get(id.0 as usize)
+            && self.procedure.declarations[id].usage == Usage::Data
+        {
             return Ok(known);
         }
-        let made = self.variable(id);
-        self.uses.resize(self.uses.len().max(self.procedure.declarations.variables.len()), None);
-        self.uses[index] = Some(made);
-        Ok(made)
+        self.find_use(name)
+    }
+
+    #[inline(never)]
+    fn find_use(&mut self, name: Located<Name>) -> Checked<Expr<'a>> {
+        let id = self.find_data(name)?;
+        let (declarations, index) = (&self.procedure.declarations, id.0 as usize);
+        if self.uses.len() <= index {
+            self.uses.resize(declarations.variables.len(), None);
+        }
+        Ok(self.uses[index].get_or_insert_with(|| self.build.variable(id, declarations)))
     }
 
     pub(super) fn forget_use(&mut self, id: VariableId) {
@@ -86,22 +102,21 @@ impl<'a> Checker<'_, 'a> {
     }
 
     /// One value of a basic type.
-    #[inline]
     pub(super) fn scalar(&mut self, source: &Source<'_>) -> Checked<Expr<'a>> {
         let value = self.expression(source)?;
-        if self.shape(value).is_some() {
-            Err(self.fail(
-                source.origin,
-                "a whole array can only be passed, read or written; add subscripts",
-            ))
-        } else if value.ty.is_struct() {
-            Err(self.fail(
-                source.origin,
-                "a whole structure can only be passed, read or written; name a member",
-            ))
-        } else {
-            Ok(value)
+        if self.shape(value).is_some() || value.ty.is_struct() {
+            return Err(self.reject_whole(value, source.origin));
         }
+        Ok(value)
+    }
+
+    #[cold]
+    fn reject_whole(&self, value: Expr<'a>, at: Origin) -> Reported {
+        let (what, advice) = match self.shape(value) {
+            Some(_) => ("array", "add subscripts"),
+            None => ("structure", "name a member"),
+        };
+        self.fail(at, format!("a whole {what} can only be passed, read or written; {advice}"))
     }
 
     /// `what` begins the message if the type is wrong.
@@ -170,13 +185,19 @@ impl<'a> Checker<'_, 'a> {
     }
 
     /// The list with each `count $ item` written out.
+    #[inline]
     pub(super) fn unrolled<'l, 't>(
         &mut self,
         list: &'l [Source<'t>],
     ) -> Checked<Cow<'l, [Source<'t>]>> {
-        if !list.iter().any(|item| matches!(item.it, Written::Repeat(..))) {
-            return Ok(list.into());
+        if list.iter().any(|item| matches!(item.it, Written::Repeat(..))) {
+            return self.write_out(list).map(Cow::Owned);
         }
+        Ok(list.into())
+    }
+
+    #[cold]
+    fn write_out<'t>(&mut self, list: &[Source<'t>]) -> Checked<Vec<Source<'t>>> {
         let mut all = Vec::new();
         for mut item in list {
             let mut times = 1u64;
@@ -187,7 +208,7 @@ impl<'a> Checker<'_, 'a> {
             self.check_count(times.saturating_add(all.len() as u64), item.origin)?;
             all.extend(std::iter::repeat_n(*item, times as usize));
         }
-        Ok(all.into())
+        Ok(all)
     }
 
     pub(super) fn element(
@@ -223,7 +244,7 @@ impl<'a> Checker<'_, 'a> {
                 );
             }
         }
-        Ok(self.build.make(Term::Element(array, subscripts), array.ty))
+        Ok(self.build.element(array, subscripts))
     }
 
     fn member_of(&mut self, base: &Source<'_>, member: Located<Name>) -> Checked<Expr<'a>> {
@@ -307,9 +328,9 @@ impl<'a> Checker<'_, 'a> {
             return self.size(keyword, Type::Struct(id), &Shape::default(), of.origin);
         }
         // Nothing in it is evaluated.
-        let calls = self.procedure.calls.len();
+        let calls = self.calls.len();
         let place = self.expression(of)?;
-        self.procedure.calls.truncate(calls);
+        self.calls.truncate(calls);
         self.size(keyword, place.ty, &self.shape(place).cloned().unwrap_or_default(), of.origin)
     }
 

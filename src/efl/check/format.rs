@@ -1,11 +1,14 @@
 //! Turns format specifiers, given or by default, into pieces of a Fortran format.
 
-use super::{Checked, Checker};
+use std::sync::LazyLock;
+
+use super::{Checked, Checker, Reported};
 use crate::efl::format::{Summary, suits};
 use crate::efl::syntax::{self, Apply, Located, Term as Written};
 use crate::efl::typed::{Edit, Item, Operation};
 use crate::efl::types::Type;
 use crate::efl::value::Value;
+use crate::fortran::Decimal;
 use crate::source::Origin;
 
 /// What a format specifier is for.
@@ -20,6 +23,25 @@ pub(super) enum Specifier<'a> {
 
 const SPECIFIERS: &str =
     "i(w), f(w,d), e(w,d), d(w,d), g(w,d), l(w), c, c(w), s(k), x(k) or a string";
+
+/// For each [`Type::rank`], the formats of output and of input. Input takes the columns that output fills, but with
+/// no scale and no implied decimal point.
+static DEFAULTS: LazyLock<[[Edit<'static>; 2]; 7]> = LazyLock::new(|| {
+    let texts = [
+        ["i10", "i10"],
+        ["1pe15.7", "f15.0"],
+        ["1pd23.15", "f23.0"],
+        ["'(',1pe15.7,', ',e15.7,')'", "1x,f15.0,2x,f15.0,1x"],
+        ["'(',1pd23.15,', ',d23.15,')'", "1x,f23.0,2x,f23.0,1x"],
+        ["l2", "l2"],
+        ["a", "a"],
+    ];
+    let edit = |text: &'static str| Edit {
+        text: text.as_bytes(),
+        summary: Summary::of(text.as_bytes()).expect("a valid format"),
+    };
+    texts.map(|pair| pair.map(edit))
+});
 
 impl<'a> Checker<'_, 'a> {
     pub(super) fn specifier(
@@ -37,32 +59,58 @@ impl<'a> Checker<'_, 'a> {
                 (letter, list)
             }
             Written::Text(_) | Written::List(_) => return self.written_format(source, operation),
-            _ => return Err(self.fail(at, format!("expected a format: {SPECIFIERS}"))),
+            _ => return Err(self.reject_specifier(at)),
         };
-        let letter = self.show(letter).into_owned();
-        let text = match (letter.as_str(), numbers) {
-            ("x", [count]) => {
+        let letter = match *self.program.names.text(letter) {
+            [letter] => letter,
+            _ => return Err(self.reject_specifier(at)),
+        };
+        let (letter, width, digits) = match (letter, numbers) {
+            (b'x', [count]) => {
                 return self.count(count).map(|count| Specifier::Control(Item::Skip(count)));
             }
-            ("s", [count]) => {
+            (b's', [count]) => {
                 return self.count(count).map(|count| Specifier::Control(Item::Lines(count)));
             }
-            ("x", []) => return Ok(Specifier::Control(Item::Skip(1))),
-            ("s", []) => return Ok(Specifier::Control(Item::Lines(1))),
-            ("c", []) => "a".into(),
-            ("c", [width]) => format!("a{}", self.positive(width, "a width")?),
-            ("i" | "l", [width]) => format!("{letter}{}", self.positive(width, "a width")?),
-            ("f" | "e" | "d" | "g", [width, digits]) => {
-                let scale = if letter == "f" || operation.is_input() { "" } else { "1p" };
-                format!(
-                    "{scale}{letter}{}.{}",
-                    self.positive(width, "a width")?,
-                    self.count(digits)?
-                )
-            }
-            _ => return Err(self.fail(at, format!("expected a format: {SPECIFIERS}"))),
+            (b'x', []) => return Ok(Specifier::Control(Item::Skip(1))),
+            (b's', []) => return Ok(Specifier::Control(Item::Lines(1))),
+            (b'c', [] | [_]) => (b'a', numbers.first(), None),
+            (b'i' | b'l', [width]) => (letter, Some(width), None),
+            (b'f' | b'e' | b'd' | b'g', [width, digits]) => (letter, Some(width), Some(digits)),
+            _ => return Err(self.reject_specifier(at)),
         };
-        self.edit(text.as_bytes(), operation, at).map(Specifier::Each)
+        let width = width.map(|width| self.positive(width, "a width")).transpose()?;
+        let digits = digits.map(|digits| self.count(digits)).transpose()?;
+        Ok(Specifier::Each(self.descriptor(letter, width, digits, operation)))
+    }
+
+    #[cold]
+    fn reject_specifier(&self, at: Origin) -> Reported {
+        self.fail(at, format!("expected a format: {SPECIFIERS}"))
+    }
+
+    fn descriptor(
+        &self,
+        letter: u8,
+        width: Option<u32>,
+        digits: Option<u32>,
+        operation: Operation,
+    ) -> &'a Edit<'a> {
+        let has_scale = matches!(letter, b'e' | b'd' | b'g') && !operation.is_input();
+        let mut text = self.build.room_for("1pe23.15".len());
+        if has_scale {
+            text.extend_from_slice_copy(b"1p");
+        }
+        text.push(letter);
+        if let Some(width) = width {
+            text.extend_from_slice_copy(Decimal::of(width).digits());
+        }
+        if let Some(digits) = digits {
+            text.push(b'.');
+            text.extend_from_slice_copy(Decimal::of(digits).digits());
+        }
+        let summary = Summary { has_scale, ..Summary::of_descriptor(letter, width) };
+        self.build.0.alloc(Edit { text: text.into_bump_slice(), summary })
     }
 
     fn count(&mut self, source: &syntax::Expression<'_>) -> Checked<u32> {
@@ -78,7 +126,7 @@ impl<'a> Checker<'_, 'a> {
         operation: Operation,
     ) -> Checked<Specifier<'a>> {
         let Some(Value::Text(text)) = self.constant(source, "a format")?.value() else {
-            return Err(self.fail(source.origin, format!("expected a format: {SPECIFIERS}")));
+            return Err(self.reject_specifier(source.origin));
         };
         let edit =
             self.edit(self.program.names.text(text).trim_ascii_start(), operation, source.origin)?;
@@ -130,19 +178,11 @@ impl<'a> Checker<'_, 'a> {
         Ok(edit)
     }
 
-    /// Input takes the columns that output fills, but with no scale and no implied decimal point.
     fn default_edit(&self, ty: Type, operation: Operation, at: Origin) -> Checked<&'a Edit<'a>> {
-        const DEFAULTS: [[&str; 2]; 7] = [
-            ["i10", "i10"],
-            ["1pe15.7", "f15.0"],
-            ["1pd23.15", "f23.0"],
-            ["'(',1pe15.7,', ',e15.7,')'", "1x,f15.0,2x,f15.0,1x"],
-            ["'(',1pd23.15,', ',d23.15,')'", "1x,f23.0,2x,f23.0,1x"],
-            ["l2", "l2"],
-            ["a", "a"],
-        ];
         let chosen = self.program.settings.formats.get(ty.rank()).and_then(Option::as_deref);
-        let text = chosen.unwrap_or(DEFAULTS[ty.rank()][usize::from(operation.is_input())]);
+        let Some(text) = chosen else {
+            return Ok(&DEFAULTS[ty.rank()][usize::from(operation.is_input())]);
+        };
         if text.starts_with(['e', 'd', 'g', 'E', 'D', 'G']) && !operation.is_input() {
             return self.edit(format!("1p{text}").as_bytes(), operation, at);
         }

@@ -1,12 +1,12 @@
 //! Labels and gotos, and the constructs that `break` and `next` count.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::select::Cases;
 use super::{Checked, Checker};
 use crate::efl::syntax::{self, Located, Reach, Target};
 use crate::efl::token::Keyword;
-use crate::efl::typed::{Action, Arm, Label, Select, Statement, VariableId};
+use crate::efl::typed::{Action, Arm, Label, Select, Statement};
 use crate::source::Origin;
 
 /// A loop or `select` around the statement being checked.
@@ -25,10 +25,9 @@ struct Position {
     innermost_do: Option<usize>,
 }
 
+/// One serves procedure after procedure.
 #[derive(Default)]
-pub(super) struct Flow {
-    /// The variables of the `do` loops around the statement being checked.
-    pub counting: HashSet<VariableId>,
+pub struct Flow {
     constructs: Vec<Construct>,
     here: Position,
     /// The block around each block but the procedure's own, which is block 0.
@@ -43,16 +42,28 @@ pub(super) struct Flow {
 }
 
 impl Flow {
-    pub fn enter_block(&mut self) -> usize {
+    /// Between procedures no construct or block is open.
+    pub(super) fn clear(&mut self) {
+        self.parents.clear();
+        self.do_loops.clear();
+        self.gotos.clear();
+        self.label_positions.clear();
+        // Emptying a map takes time for all the room that it has ever had.
+        if !self.by_block.is_empty() {
+            (self.by_block, self.by_name) = Default::default();
+        }
+    }
+
+    pub(super) fn enter_block(&mut self) -> usize {
         self.parents.push(self.here.block);
         std::mem::replace(&mut self.here.block, self.parents.len())
     }
 
-    pub fn leave_block(&mut self, outer: usize) {
+    pub(super) fn leave_block(&mut self, outer: usize) {
         self.here.block = outer;
     }
 
-    pub fn enter(&mut self, kind: Keyword, cases: Option<Cases>) {
+    pub(super) fn enter(&mut self, kind: Keyword, cases: Option<Cases>) {
         self.constructs.push(Construct {
             kind,
             cases,
@@ -65,7 +76,7 @@ impl Flow {
         }
     }
 
-    pub fn leave(&mut self) -> Option<Cases> {
+    pub(super) fn leave(&mut self) -> Option<Cases> {
         let construct = self.constructs.pop()?;
         if let (Keyword::Do, Some(own)) = (construct.kind, self.here.innermost_do) {
             self.do_loops[own].end = self.gotos.len();
@@ -74,12 +85,12 @@ impl Flow {
         construct.cases
     }
 
-    pub fn set_stepping(&mut self, is_stepping: bool) {
+    pub(super) fn set_stepping(&mut self, is_stepping: bool) {
         self.constructs.last_mut().into_iter().for_each(|last| last.is_stepping = is_stepping);
     }
 
     /// The innermost `select`, with its number among the constructs.
-    pub fn select(&mut self) -> Option<(usize, &mut Cases)> {
+    pub(super) fn select(&mut self) -> Option<(usize, &mut Cases)> {
         self.constructs
             .iter_mut()
             .enumerate()

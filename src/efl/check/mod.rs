@@ -19,9 +19,11 @@ mod transfer;
 
 use std::borrow::Cow;
 
+use bumpalo::collections::Vec as List;
 use foldhash::HashMap;
 
 pub use areas::Areas;
+pub use jump::Flow;
 pub use scope::FileScope;
 
 use super::Program;
@@ -29,12 +31,13 @@ use super::build::{Builder, shape_of};
 use super::names::Name;
 use super::syntax::{self, Heading, Located};
 use super::token::{Keyword, Remark};
-use super::typed::{Action, Expr, Procedure, Role, Storage, Usage, VariableId};
+use super::typed::{Action, Call, Expr, Preamble, Procedure, Role, Storage, Usage, VariableId};
 use super::types::{Shape, Type};
 use crate::source::{Origin, Sources};
 
 /// Room for this many is enough for most procedures.
 const USUAL_NAMES: usize = 14;
+const USUAL_CALLS: usize = 4;
 
 /// Proof that a fault has been reported.
 #[derive(Clone, Copy, Debug)]
@@ -47,7 +50,10 @@ pub struct Checker<'c, 'a> {
     program: &'c mut Program,
     sources: &'c Sources,
     build: Builder<'a>,
-    procedure: Procedure<'a>,
+    procedure: &'c mut Procedure<'a>,
+    /// These two go into the procedure once they are complete.
+    preamble: List<'a, Preamble<'a>>,
+    calls: List<'a, &'a Call<'a>>,
     /// The type for each first letter.
     implicit: [Type; 26],
     /// The procedure's own name as a variable, if it may have a value.
@@ -56,32 +62,42 @@ pub struct Checker<'c, 'a> {
     imports: HashMap<VariableId, VariableId>,
     /// Each common area in use, and whether it was declared outside the procedure.
     areas: HashMap<Name, bool>,
-    flow: jump::Flow,
+    flow: &'c mut Flow,
     /// The variables that step through whole arrays in I/O lists, by depth.
     counters: Vec<VariableId>,
     /// The expression for each variable, while no declaration can have changed it.
-    uses: Vec<Option<Expr<'a>>>,
+    uses: List<'a, Option<Expr<'a>>>,
 }
 
 impl<'c, 'a> Checker<'c, 'a> {
-    pub fn new(program: &'c mut Program, sources: &'c Sources, build: Builder<'a>) -> Self {
+    /// It fills in `procedure`, which is empty.
+    pub fn new(
+        procedure: &'c mut Procedure<'a>,
+        program: &'c mut Program,
+        flow: &'c mut Flow,
+        sources: &'c Sources,
+        build: Builder<'a>,
+    ) -> Self {
+        flow.clear();
         Checker {
             implicit: program.file.implicit,
             program,
             sources,
             build,
-            procedure: Procedure::default(),
+            procedure,
+            preamble: List::new_in(build.0),
+            calls: List::new_in(build.0),
             result: None,
             imports: HashMap::default(),
             areas: HashMap::default(),
-            flow: jump::Flow::default(),
+            flow,
             counters: Vec::new(),
-            uses: Vec::new(),
+            uses: List::new_in(build.0),
         }
     }
 
     /// Takes in file-level declarations. Only their comments and escape lines are left to write.
-    pub fn check_outside(mut self, statements: &[syntax::Statement<'_>]) -> Procedure<'a> {
+    pub fn check_outside(mut self, statements: &[syntax::Statement<'_>]) {
         std::mem::swap(&mut self.procedure.declarations, &mut self.program.file.declarations);
         self.apply_implicit(statements);
         self.declare_block(statements);
@@ -89,9 +105,8 @@ impl<'c, 'a> Checker<'c, 'a> {
         self.settle_storage();
         std::mem::swap(&mut self.procedure.declarations, &mut self.program.file.declarations);
         self.program.file.implicit = self.implicit;
-        // A call here has been refused as no constant, and its callee has left with the declarations.
-        self.procedure.calls.clear();
-        self.procedure
+        // The calls stay behind. Each has been refused as no constant, and its callee has left with the declarations.
+        self.procedure.preamble = self.preamble.into_bump_slice();
     }
 
     pub fn check_procedure(
@@ -99,7 +114,7 @@ impl<'c, 'a> Checker<'c, 'a> {
         heading: &Heading<'_>,
         mut statements: &[syntax::Statement<'_>],
         end: Origin,
-    ) -> Procedure<'a> {
+    ) {
         let keep = |text: &Option<_>| text.as_deref().map(|text| &*self.build.0.alloc_str(text));
         self.procedure.header = keep(&self.program.settings.procedure_header);
         self.procedure.long_complex_type = keep(&self.program.settings.long_complex_type);
@@ -114,8 +129,9 @@ impl<'c, 'a> Checker<'c, 'a> {
             statements = rest;
         }
 
-        self.procedure.declarations.variables.reserve(USUAL_NAMES);
-        self.procedure.preamble.reserve(USUAL_NAMES);
+        self.procedure.declarations.variables = Vec::with_capacity(USUAL_NAMES);
+        (self.preamble, self.calls) =
+            (self.build.room_for(USUAL_NAMES), self.build.room_for(USUAL_CALLS));
         let outer = self.program.file.enter();
         self.apply_implicit(statements);
         self.declare_heading(heading).ok();
@@ -134,13 +150,15 @@ impl<'c, 'a> Checker<'c, 'a> {
         self.warn_of_copies();
         self.check_block_data();
         self.settle_storage();
-        self.procedure
+        self.procedure.preamble = self.preamble.into_bump_slice();
+        self.procedure.calls = self.calls.into_bump_slice();
     }
 
     fn declare_heading(&mut self, heading: &Heading<'_>) -> Checked<()> {
         if heading.keyword.is_some() && heading.name.it != Name::NONE {
             self.result = Some(self.bind_new(heading.name, Storage::Result));
         }
+        let mut formals = self.build.room_for(heading.formals.len());
         for &formal in heading.formals {
             if self.program.file.is_bound_here(formal.it) {
                 self.fail(
@@ -149,9 +167,9 @@ impl<'c, 'a> Checker<'c, 'a> {
                 );
                 continue;
             }
-            let id = self.bind_new(formal, Storage::Formal);
-            self.procedure.formals.push(id);
+            formals.push(self.bind_new(formal, Storage::Formal));
         }
+        self.procedure.formals = formals.into_bump_slice();
         let attributes = self.attributes(heading.attributes, &Default::default())?;
         let stated = self.type_alone(&attributes, heading.name.origin)?;
         match self.result {
@@ -191,12 +209,14 @@ impl<'c, 'a> Checker<'c, 'a> {
         }
     }
 
+    #[cold]
     fn fail(&self, at: Origin, message: impl Into<String>) -> Reported {
         self.sources.error(at, message);
         Reported
     }
 
     /// Reports a fault in `name`, which the message goes on from.
+    #[cold]
     fn fail_name(&self, name: Located<Name>, fault: &str) -> Reported {
         self.fail(name.origin, format!("`{}` {fault}", self.show(name.it)))
     }
@@ -205,10 +225,12 @@ impl<'c, 'a> Checker<'c, 'a> {
         self.program.names.show(name)
     }
 
+    #[cold]
     fn describe(&self, ty: Type) -> String {
         self.program.structs.describe(ty, &self.program.names)
     }
 
+    #[inline(always)]
     fn shape(&self, of: Expr<'a>) -> Option<&Shape> {
         shape_of(of, &self.procedure.declarations, &self.program.structs)
     }

@@ -1,7 +1,5 @@
 //! Operators, assignments and coercions: the types they take and give, and their values on constants.
 
-use bumpalo::collections::Vec as List;
-
 use super::attribute::Attributes;
 use super::{Checked, Checker};
 use crate::efl::syntax::{self, Coercion, Located, Prefix};
@@ -76,7 +74,7 @@ impl<'a> Checker<'_, 'a> {
     ) -> Checked<Expr<'a>> {
         let mut first = self.scalar(first)?;
         let (mut ty, mut value) = (first.ty, first.value());
-        let mut links = List::with_capacity_in(rest.len(), self.build.0);
+        let mut links = self.build.room_for(rest.len());
         for (operator, source) in rest {
             let right = self.scalar(source)?;
             let common = self.operand_type(ty, *operator, right)?;
@@ -157,7 +155,7 @@ impl<'a> Checker<'_, 'a> {
 
     pub(super) fn check_assignable(&self, place: Expr<'a>, at: Origin) -> Checked<()> {
         match place.term {
-            Term::Variable(id) if self.flow.counting.contains(&id) => {
+            Term::Variable(id) if self.procedure.declarations[id].is_counting => {
                 let name = Located { it: self.procedure.declarations[id].name, origin: at };
                 Err(self.fail_name(name, "may not be changed inside the `do` that counts with it"))
             }
@@ -167,7 +165,12 @@ impl<'a> Checker<'_, 'a> {
     }
 
     /// Checks that a value can be assigned to the type. Fortran does the converting.
+    #[inline]
     pub(super) fn storable(&mut self, value: Expr<'a>, ty: Type, at: Origin) -> Checked<Expr<'a>> {
+        if value.ty == ty && !ty.is_character() { Ok(value) } else { self.fitted(value, ty, at) }
+    }
+
+    fn fitted(&mut self, value: Expr<'a>, ty: Type, at: Origin) -> Checked<Expr<'a>> {
         let fits = value.ty.rank() == ty.rank() || value.ty.is_arithmetic() && ty.is_arithmetic();
         if !fits {
             return Err(self.fail(
@@ -212,7 +215,7 @@ impl<'a> Checker<'_, 'a> {
             (_, Type::Character(_)) => self.build.make_with(
                 Term::Convert(value),
                 ty,
-                Effects { needs_statements: true, ..value.effects },
+                value.effects.and(Effects::STATEMENTS),
             ),
             (Some(constant), _) => self.folded(constant.convert(ty), ty, at)?,
             (None, _) => self.build.make(Term::Convert(value), ty),

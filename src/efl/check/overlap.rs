@@ -65,6 +65,9 @@ impl Placements {
 impl Checker<'_, '_> {
     pub(super) fn check_overlaps(&self) -> Checked<()> {
         let declarations = &self.procedure.declarations;
+        if declarations.equivalences.is_empty() && declarations.initials.is_empty() {
+            return Ok(());
+        }
         let mut placements = Placements::default();
         if !declarations.equivalences.is_empty() {
             placements.place_common(declarations, &self.program.structs);

@@ -96,6 +96,17 @@ impl FileScope {
         !matches!(self.meaning_here(name), Meaning::Nothing)
     }
 
+    /// The variable that a name stands for, unless it has to be imported from the file.
+    #[inline(always)]
+    pub(super) fn own_variable(&self, name: Name) -> Option<VariableId> {
+        match self.bindings.get(name) {
+            Binding { meaning: Meaning::Variable(id), level } if level > 0 || self.level == 0 => {
+                Some(id)
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn find_struct(&self, name: Name) -> Option<StructId> {
         match self.bindings.get(name).meaning {
             Meaning::Struct(id) => Some(id),
@@ -143,10 +154,14 @@ impl Checker<'_, '_> {
     /// The variable or procedure that a name stands for, if it has been declared or used.
     #[inline]
     pub(super) fn find(&mut self, name: Located<Name>) -> Checked<Option<VariableId>> {
-        let file = &self.program.file;
-        let binding = file.bindings.get(name.it);
-        match binding.meaning {
-            Meaning::Variable(id) if binding.level > 0 || file.level == 0 => Ok(Some(id)),
+        self.program
+            .file
+            .own_variable(name.it)
+            .map_or_else(|| self.find_elsewhere(name), |id| Ok(Some(id)))
+    }
+
+    fn find_elsewhere(&mut self, name: Located<Name>) -> Checked<Option<VariableId>> {
+        match self.program.file.bindings.get(name.it).meaning {
             Meaning::Variable(id) => self.import(id, name.origin).map(Some),
             Meaning::Nothing => Ok(None),
             Meaning::Struct(_) => Err(self.fail_name(name, "is a structure type, not a variable")),
@@ -265,6 +280,9 @@ impl Checker<'_, '_> {
 
     /// Warns of a file-level variable that two procedures might be thought to share.
     pub(super) fn warn_of_copies(&mut self) {
+        if self.imports.is_empty() {
+            return;
+        }
         let own = &self.procedure.declarations;
         let is_private = |id: VariableId| {
             own[id].storage == Storage::Local

@@ -1,8 +1,9 @@
 //! `select` and `goto case`. A select on anything but an integer first finds the number of its arm.
 
-use foldhash::HashMap;
+use bumpalo::collections::Vec as List;
+use foldhash::{HashMap, HashMapExt};
 
-use super::statement::Statements;
+use super::statement::{Statements, count_actions};
 use super::{Checked, Checker};
 use crate::efl::names::Name;
 use crate::efl::syntax::{self, Action as Written};
@@ -31,10 +32,19 @@ pub(super) struct Cases {
 
 /// A run of labels, and the statements up to the next.
 struct Section<'a, 't> {
-    constants: Vec<Expr<'a>>,
+    constants: List<'a, Expr<'a>>,
     is_default: bool,
-    statements: Vec<syntax::Statement<'t>>,
+    /// With the labels among them.
+    statements: &'t [syntax::Statement<'t>],
     origin: Origin,
+}
+
+fn count_cases(statement: &syntax::Statement<'_>) -> usize {
+    if let Written::Case(values) = statement.it { values.len() } else { 0 }
+}
+
+fn is_label(statement: &syntax::Statement<'_>) -> bool {
+    matches!(statement.it, Written::Case(_) | Written::Default)
 }
 
 fn is_executable(statement: &syntax::Statement<'_>) -> bool {
@@ -50,15 +60,15 @@ impl<'a> Checker<'_, 'a> {
         out: &mut Statements<'a>,
     ) -> Checked<Action<'a>> {
         let mut selector = self.scalar(selector)?.without_parens();
+        let arena = self.build.0;
         self.in_block(block, |this| {
             let mut cases = Cases {
                 ty: selector.ty,
-                selectors: HashMap::default(),
+                selectors: HashMap::with_capacity(block.iter().map(count_cases).sum()),
                 default: None,
                 is_reselected: false,
             };
-            let first =
-                block.iter().position(|one| matches!(one.it, Written::Case(_) | Written::Default));
+            let first = block.iter().position(is_label);
             let (before, rest) = block.split_at(first.unwrap_or(block.len()));
             if let Some(stray) =
                 before.iter().find(|one| is_executable(one) && !matches!(one.it, Written::Null))
@@ -75,11 +85,11 @@ impl<'a> Checker<'_, 'a> {
             }
 
             this.flow.enter(Keyword::Select, Some(cases));
-            let arms: Vec<_> =
-                (1..).zip(&sections).map(|(number, section)| this.arm(number, section)).collect();
+            let arms =
+                sections.iter().enumerate().map(|(at, section)| this.arm(at as i32 + 1, section));
+            let arms = arena.alloc_slice_fill_iter(arms);
             let is_reselected = this.flow.leave().is_some_and(|cases| cases.is_reselected);
-            let select =
-                Select { selector, arms: this.build.list(&arms), is_reselected, is_counted: true };
+            let select = Select { selector, arms, is_reselected, is_counted: true };
             Ok(Action::Select(this.build.0.alloc(select)))
         })
     }
@@ -87,44 +97,49 @@ impl<'a> Checker<'_, 'a> {
     /// Divides the block at its labels. Labels with no statement between them share a section.
     fn sections<'t>(
         &mut self,
-        block: &[syntax::Statement<'t>],
+        mut block: &'t [syntax::Statement<'t>],
         cases: &mut Cases,
     ) -> Vec<Section<'a, 't>> {
-        let mut sections: Vec<Section<'a, 't>> = Vec::new();
-        let mut has_body = true;
-        for statement in block {
-            let origin = statement.origin;
-            let is_label = matches!(statement.it, Written::Case(_) | Written::Default);
-            if is_label && has_body {
-                sections.push(Section {
-                    constants: Vec::new(),
-                    is_default: false,
-                    statements: Vec::new(),
-                    origin,
-                });
+        let mut sections = Vec::with_capacity(block.iter().filter(|one| is_label(one)).count());
+        while let [first, ..] = block {
+            let head = block.iter().take_while(|one| is_label(one) || !is_executable(one)).count();
+            let tail = block[head..].iter().take_while(|one| !is_label(one)).count();
+            let statements;
+            (statements, block) = block.split_at(head + tail);
+            let constants = self.build.room_for(statements[..head].iter().map(count_cases).sum());
+            let mut section =
+                Section { constants, is_default: false, statements, origin: first.origin };
+            for label in &statements[..head] {
+                self.add_label(label, sections.len() as i32 + 1, &mut section, cases);
             }
-            has_body = !is_label && (has_body || is_executable(statement));
-            let number = sections.len();
-            let section = &mut sections[number - 1];
-            match statement.it {
-                Written::Case(values) => {
-                    let constants = values
-                        .iter()
-                        .filter_map(|value| self.add_case(value, number as i32, cases).ok());
-                    section.constants.extend(constants);
-                }
-                Written::Default if cases.default.replace(0).is_some() => {
-                    self.fail(origin, "this `select` already has a `default`");
-                }
-                Written::Default => section.is_default = true,
-                _ => section.statements.push(*statement),
-            }
+            sections.push(section);
         }
         if cases.ty == Type::Integer && cases.default.is_some() {
             cases.default = (0..)
                 .find(|&unused| !cases.selectors.contains_key(&self.key(Value::Integer(unused))));
         }
         sections
+    }
+
+    fn add_label(
+        &mut self,
+        label: &syntax::Statement<'_>,
+        arm: i32,
+        section: &mut Section<'a, '_>,
+        cases: &mut Cases,
+    ) {
+        match label.it {
+            Written::Case(values) => {
+                let constants =
+                    values.iter().filter_map(|value| self.add_case(value, arm, cases).ok());
+                section.constants.extend(constants);
+            }
+            Written::Default if cases.default.replace(0).is_some() => {
+                self.fail(label.origin, "this `select` already has a `default`");
+            }
+            Written::Default => section.is_default = true,
+            _ => {}
+        }
     }
 
     fn add_case(
@@ -212,14 +227,12 @@ impl<'a> Checker<'_, 'a> {
 
     fn arm(&mut self, number: i32, section: &Section<'a, '_>) -> Arm<'a, &'a [i32]> {
         let constants = section.constants.iter().filter(|_| !section.is_default);
-        let mut values: Vec<i32> =
-            constants.map(|one| one.integer().map_or(number, |own| own as i32)).collect();
+        let mut values = self.build.room_for(section.constants.len());
+        values.extend(constants.map(|one| one.integer().map_or(number, |own| own as i32)));
         values.dedup();
-        Arm {
-            test: self.build.list(&values),
-            body: self.body(&section.statements),
-            origin: section.origin,
-        }
+        let mut body = self.build.room_for(count_actions(section.statements));
+        self.add_all(section.statements.iter().filter(|one| !is_label(one)), &mut body);
+        Arm { test: values.into_bump_slice(), body: body.into_bump_slice(), origin: section.origin }
     }
 
     /// With no `value`, this is `goto default`.

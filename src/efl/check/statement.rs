@@ -15,14 +15,18 @@ pub(super) type Statements<'a> = List<'a, Statement<'a>>;
 
 impl<'a> Checker<'_, 'a> {
     pub(super) fn body(&mut self, statements: &[syntax::Statement<'_>]) -> Body<'a> {
-        let mut out = List::with_capacity_in(count_actions(statements), self.build.0);
+        let mut out = self.build.room_for(count_actions(statements));
         self.add_all(statements, &mut out);
         out.into_bump_slice()
     }
 
-    fn add_all(&mut self, statements: &[syntax::Statement<'_>], out: &mut Statements<'a>) {
+    pub(super) fn add_all<'t>(
+        &mut self,
+        statements: impl IntoIterator<Item = &'t syntax::Statement<'t>>,
+        out: &mut Statements<'a>,
+    ) {
         let mut has_declared = false;
-        for statement in statements.iter().take_while(|_| !self.sources.is_stopped()) {
+        for statement in statements.into_iter().take_while(|_| !self.sources.is_stopped()) {
             let action = match self.statement(statement, out) {
                 // Its declaration is written elsewhere.
                 Ok(Some(Action::Remark(Remark::Trailing(text)))) if has_declared => {
@@ -30,7 +34,9 @@ impl<'a> Checker<'_, 'a> {
                 }
                 checked => checked.ok().flatten(),
             };
-            out.extend(action.map(|action| Statement { action, origin: statement.origin }));
+            if let Some(action) = action {
+                out.push(Statement { action, origin: statement.origin });
+            }
             has_declared = matches!(statement.it, Written::Declare(_));
         }
     }
@@ -51,6 +57,7 @@ impl<'a> Checker<'_, 'a> {
     }
 
     /// Returns the last action of the statement, and adds any before it to `out`.
+    #[inline(always)]
     fn statement(
         &mut self,
         statement: &syntax::Statement<'_>,
@@ -136,7 +143,7 @@ impl<'a> Checker<'_, 'a> {
             Term::Assign(..) => Ok(value),
             Term::Chain(_, [.., (last, right)])
                 if last.is_sequential()
-                    && (right.effects.writes != 0 || right.effects.needs_statements) =>
+                    && (right.effects.writes() != 0 || right.effects.needs_statements()) =>
             {
                 Ok(value)
             }
@@ -188,7 +195,7 @@ impl<'a> Checker<'_, 'a> {
         self.flow.enter(Keyword::Do, None);
         let body = self.counting(range.ok(), |this| this.body(body));
         self.flow.leave();
-        Ok(Action::Do(range?, body))
+        Ok(Action::Do(range?, self.build.0.alloc(body)))
     }
 
     /// Runs `check` with the variable of a loop closed to assignment.
@@ -200,9 +207,9 @@ impl<'a> Checker<'_, 'a> {
         let Some(Term::Variable(id)) = range.map(|range| range.variable.term) else {
             return check(self);
         };
-        self.flow.counting.insert(id);
+        self.procedure.declarations[id].is_counting = true;
         let result = check(self);
-        self.flow.counting.remove(&id);
+        self.procedure.declarations[id].is_counting = false;
         result
     }
 
@@ -278,11 +285,12 @@ impl<'a> Checker<'_, 'a> {
 }
 
 /// About how many typed statements these make. A list that outgrew its room would leave it unused in the arena.
-fn count_actions(statements: &[syntax::Statement<'_>]) -> usize {
+pub(super) fn count_actions(statements: &[syntax::Statement<'_>]) -> usize {
     let count = |statement: &syntax::Statement<'_>| match statement.it {
         Written::Block(inner) | Written::Debug(inner) => count_actions(inner),
         Written::Loop(whole) => count_actions(whole.start) + 1,
         Written::Return(Some(_)) => 2,
+        Written::Case(_) | Written::Default => 0,
         _ => 1,
     };
     statements.iter().map(count).sum()

@@ -1,12 +1,14 @@
 //! Input and output. Arrays and structures in a list are opened out, so that each value has its own format.
 
+use bumpalo::collections::Vec as List;
+
 use super::format::Specifier;
 use super::{Checked, Checker};
-use crate::efl::build::place_mask;
+use crate::efl::build::{effects_of, place_mask};
 use crate::efl::names::Name;
 use crate::efl::syntax::{self, Data, Located};
 use crate::efl::token::Keyword;
-use crate::efl::typed::{Edit, Effects, Expr, Item, Operation, Range, Term, Transfer};
+use crate::efl::typed::{Edit, Effects, Expr, Item, Mask, Operation, Range, Term, Transfer};
 use crate::efl::types::{Bound, Shape, Type};
 use crate::source::Origin;
 
@@ -24,7 +26,7 @@ enum Formats<'a> {
 /// The state of one statement's list.
 struct Listing {
     operation: Operation,
-    writes: u16,
+    writes: Mask,
     count: u64,
 }
 
@@ -50,16 +52,12 @@ impl<'a> Checker<'_, 'a> {
         let mut listing = Listing { operation, writes: 0, count: 0 };
         let formats = if operation.is_formatted() { Formats::Default } else { Formats::None };
         let items = self.items(written.items, formats, &mut listing)?;
-        let plain = self.make_transfer(Transfer { operation, unit, items, origin });
-        Ok(self.build.make_with(
-            plain.term,
-            plain.ty,
-            plain.effects.and(Effects { writes: listing.writes, ..Effects::default() }),
-        ))
+        Ok(self.make_transfer(Transfer { operation, unit, items, origin }, listing.writes))
     }
 
-    fn make_transfer(&self, transfer: Transfer<'a>) -> Expr<'a> {
-        self.build.make(Term::Transfer(self.build.0.alloc(transfer)), Type::Integer)
+    fn make_transfer(&self, transfer: Transfer<'a>, writes: Mask) -> Expr<'a> {
+        let term = Term::Transfer(self.build.0.alloc(transfer));
+        self.build.make_with(term, Type::Integer, effects_of(&term).and(Effects::writing(writes)))
     }
 
     fn unit(&mut self, source: &syntax::Expression<'_>) -> Checked<Expr<'a>> {
@@ -83,7 +81,7 @@ impl<'a> Checker<'_, 'a> {
         let [unit] = list else { return Some(Err(self.fail_name(name, "takes one unit"))) };
         let (operation, origin) = (Operation::Position(word), name.origin);
         Some(self.unit(unit).map(|unit| {
-            self.make_transfer(Transfer { operation, unit: Some(unit), items: &[], origin })
+            self.make_transfer(Transfer { operation, unit: Some(unit), items: &[], origin }, 0)
         }))
     }
 
@@ -100,7 +98,7 @@ impl<'a> Checker<'_, 'a> {
         formats: Formats<'a>,
         listing: &mut Listing,
     ) -> Checked<&'a [Item<'a>]> {
-        let mut out = Vec::new();
+        let mut out = self.build.room_for(written.len());
         while let [item, rest @ ..] = written {
             written = rest;
             let Some(source) = item.format else {
@@ -108,7 +106,7 @@ impl<'a> Checker<'_, 'a> {
                 continue;
             };
             let specifier = self.specifier(source, listing.operation)?;
-            match (specifier, item.data) {
+            match (specifier, &item.data) {
                 _ if matches!(formats, Formats::None) => {
                     return Err(
                         self.fail(source.origin, "a format for this whole group has been given")
@@ -150,7 +148,7 @@ impl<'a> Checker<'_, 'a> {
                 }
             }
         }
-        Ok(self.build.list(&out))
+        Ok(out.into_bump_slice())
     }
 
     fn add_data(
@@ -158,7 +156,7 @@ impl<'a> Checker<'_, 'a> {
         data: &Data<'_>,
         formats: Formats<'a>,
         listing: &mut Listing,
-        out: &mut Vec<Item<'a>>,
+        out: &mut List<'a, Item<'a>>,
     ) -> Checked<()> {
         match *data {
             Data::None => {}
@@ -170,8 +168,8 @@ impl<'a> Checker<'_, 'a> {
                     self.counting(Some(range), |this| this.items(items, formats, listing))?,
                 ));
             }
-            Data::Value(source) => {
-                for source in self.unrolled(&[source])?.iter() {
+            Data::Value(ref source) => {
+                for source in self.unrolled(std::slice::from_ref(source))?.iter() {
                     self.add_value(source, formats, listing, out)?;
                 }
             }
@@ -184,7 +182,7 @@ impl<'a> Checker<'_, 'a> {
         source: &syntax::Expression<'_>,
         formats: Formats<'a>,
         listing: &mut Listing,
-        out: &mut Vec<Item<'a>>,
+        out: &mut List<'a, Item<'a>>,
     ) -> Checked<()> {
         let is_input = listing.operation.is_input();
         if is_input {
@@ -222,9 +220,9 @@ impl<'a> Checker<'_, 'a> {
     }
 
     /// The same place, with any subscript that must not be evaluated twice worked out beforehand.
-    fn prepare(&mut self, place: Expr<'a>, at: Origin, out: &mut Vec<Item<'a>>) -> Expr<'a> {
+    fn prepare(&mut self, place: Expr<'a>, at: Origin, out: &mut List<'a, Item<'a>>) -> Expr<'a> {
         let is_repeatable =
-            |part: Expr<'a>| !part.effects.needs_statements && !part.effects.has_call;
+            |part: Expr<'a>| !part.effects.needs_statements() && !part.effects.has_call();
         let term = match place.term {
             _ if is_repeatable(place) => return place,
             Term::Member(base, index) => Term::Member(self.prepare(base, at, out), index),
@@ -249,7 +247,7 @@ impl<'a> Checker<'_, 'a> {
         value: Expr<'a>,
         leaves: Leaves<'a>,
         listing: &mut Listing,
-        out: &mut Vec<Item<'a>>,
+        out: &mut List<'a, Item<'a>>,
     ) -> Checked<()> {
         if let Some(shape) = self.shape(value).cloned() {
             let each = self.loop_over(value, &shape, leaves, listing)?;
@@ -301,22 +299,22 @@ impl<'a> Checker<'_, 'a> {
             let counter = self.add_temporary("i", Type::Integer, leaves.origin);
             self.counters.push(counter);
         }
-        let subscripts: Vec<_> =
-            self.counters[leaves.depth..depth].iter().map(|&id| self.variable(id)).collect();
-        let mut items = Vec::new();
+        let counters = self.counters[leaves.depth..depth].iter();
+        let subscripts =
+            &*self.build.0.alloc_slice_fill_iter(counters.map(|&id| self.variable(id)));
+        let mut innermost = self.build.room_for(1);
         self.add_leaves(
-            self.build.element(array, &subscripts),
+            self.build.element(array, subscripts),
             Leaves { depth, ..leaves },
             listing,
-            &mut items,
+            &mut innermost,
         )?;
+        let mut items = innermost.into_bump_slice();
         for (&variable, dimension) in subscripts.iter().zip(shape.iter()) {
             let [first, last] = [dimension.lower, dimension.upper]
                 .map(|bound| self.build.bound(bound, &self.procedure.declarations));
-            items = vec![Item::Loop(
-                self.build.0.alloc(Range { variable, first, last, step: None }),
-                self.build.list(&items),
-            )];
+            let range = self.build.0.alloc(Range { variable, first, last, step: None });
+            items = self.build.list(&[Item::Loop(range, items)]);
         }
         Ok(items[0])
     }

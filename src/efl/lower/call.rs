@@ -1,5 +1,7 @@
 //! Calls of procedures, and their arguments.
 
+use bumpalo::collections::Vec as List;
+
 use super::Lowering;
 use super::effects::effects_after;
 use super::storage::Address;
@@ -13,9 +15,8 @@ use crate::fortran::Form;
 const MAX_PADDING: usize = 20;
 
 /// The arguments of one call, as Fortran will have them.
-#[derive(Default)]
 struct Passing<'a> {
-    arguments: Vec<Expr<'a>>,
+    arguments: List<'a, Expr<'a>>,
     /// The temporaries that stand in for places, to copy back afterwards.
     staged: Vec<(Address<'a>, VariableId)>,
     /// Set if a place is passed under another type than its own.
@@ -55,14 +56,18 @@ impl<'a> Lowering<'_, 'a> {
     ) -> (Expr<'a>, Vec<(Address<'a>, VariableId)>) {
         let callee = &self.declarations[call.callee];
         let (name, ty, is_external) = (callee.name, callee.ty, callee.storage == Storage::Local);
-        let mut passing =
-            Passing { arguments: Vec::with_capacity(call.arguments.len()), ..Passing::default() };
+        let mut passing = Passing {
+            arguments: self.build.room_for(call.arguments.len()),
+            staged: Vec::new(),
+            is_disguised: false,
+            may_disguise: false,
+        };
         let mut after = Vec::new();
-        if effects.needs_statements {
-            after = effects_after(call.arguments.iter().map(|one| one.effects), Effects::default());
+        if effects.needs_statements() {
+            after = effects_after(call.arguments.iter().map(|one| one.effects), Effects::NONE);
         }
         for (position, &argument) in call.arguments.iter().enumerate() {
-            let later = after.get(position).copied().unwrap_or_default();
+            let later = after.get(position).copied().unwrap_or(Effects::NONE);
             let formal = self.program.interfaces.formal(name, position).filter(|_| is_external);
             if argument.root().is_some() {
                 // A copy does for a scalar. Fixed form prefers it, having no way to shield a disguise.
@@ -79,11 +84,11 @@ impl<'a> Lowering<'_, 'a> {
         let callee = if needs_shield { self.pointer_to(call.callee) } else { call.callee };
         let plain = Call {
             callee,
-            arguments: self.build.list(&passing.arguments),
+            arguments: passing.arguments.into_bump_slice(),
             is_irregular: false.into(),
             ..*call
         };
-        let effects = Effects { needs_statements: false, ..effects };
+        let effects = effects.without(Effects::STATEMENTS);
         (self.build.make_with(Term::Call(self.build.0.alloc(plain)), ty, effects), passing.staged)
     }
 
@@ -126,7 +131,7 @@ impl<'a> Lowering<'_, 'a> {
                 count.map(|count| Shape::vector(Bound::Fixed(count as i32))).unwrap_or_default(),
             );
             self.copy_in(&address, copy);
-            self.pass_place(self.variable(copy), Effects::default(), passing);
+            self.pass_place(self.variable(copy), Effects::NONE, passing);
             passing.staged.push((address, copy));
         }
     }
@@ -140,23 +145,32 @@ impl<'a> Lowering<'_, 'a> {
         passing: &mut Passing<'a>,
     ) -> Option<()> {
         let structs = &self.program.structs;
-        let parts: Vec<(Type, Option<u64>)> = match ty {
-            Type::Struct(id) if self.form == Form::F77 => structs[id]
-                .basic_types()
-                .map(|ty| (ty, Some(structs.stride(ty)).filter(|_| !ty.is_character())))
-                .collect(),
-            Type::Character(_) => vec![(ty, structs.size(ty, shape))],
-            _ => vec![(ty, Some(structs.stride(ty)))],
-        };
-        for (ty, size) in parts {
-            let part = self.designate(address, ty, size).or_else(|| {
-                let element = (passing.may_disguise && !ty.is_character())
-                    .then(|| self.carrier_element(address))??;
-                passing.is_disguised = true;
-                Some(element)
-            })?;
-            passing.arguments.push(part);
+        match ty {
+            Type::Struct(id) if self.form == Form::F77 => {
+                structs[id].basic_types().try_for_each(|ty| {
+                    let size = Some(self.program.structs.stride(ty)).filter(|_| !ty.is_character());
+                    self.pass_part(address, ty, size, passing)
+                })
+            }
+            Type::Character(_) => self.pass_part(address, ty, structs.size(ty, shape), passing),
+            _ => self.pass_part(address, ty, Some(structs.stride(ty)), passing),
         }
+    }
+
+    fn pass_part(
+        &mut self,
+        address: &Address<'a>,
+        ty: Type,
+        size: Option<u64>,
+        passing: &mut Passing<'a>,
+    ) -> Option<()> {
+        let part = self.designate(address, ty, size).or_else(|| {
+            let element = (passing.may_disguise && !ty.is_character())
+                .then(|| self.carrier_element(address))??;
+            passing.is_disguised = true;
+            Some(element)
+        })?;
+        passing.arguments.push(part);
         Some(())
     }
 

@@ -104,7 +104,7 @@ impl Lowering<'_, '_> {
                 this.put(", [");
                 this.put_each(
                     shape.iter().filter_map(|dimension| dimension.extent()),
-                    Self::put_number,
+                    Self::put_count,
                 );
                 this.put("])");
             }
@@ -125,7 +125,9 @@ impl Lowering<'_, '_> {
             let counter = this.hold(Type::Integer);
             this.put([b"(", &text[..], b", "].concat());
             this.put_variable(counter);
-            this.put_number(format_args!(" = 1, {count})"));
+            this.put(" = 1, ");
+            this.put_count(count);
+            this.put(")");
         });
         self.put("]");
     }

@@ -4,7 +4,6 @@ use std::collections::VecDeque;
 
 use super::Lowering;
 use super::constant::Datum;
-use super::storage::Address;
 use crate::efl::typed::{Expr, Initial, Range, Spot, Term, VariableId};
 use crate::efl::types::{Bound, Shape, Type};
 use crate::efl::value::Value;
@@ -20,7 +19,8 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     pub(super) fn write_equivalences(&mut self) {
-        for (group, origin) in self.declarations.equivalences.clone() {
+        for position in 0..self.declarations.equivalences.len() {
+            let (group, origin) = self.declarations.equivalences[position].clone();
             self.origin = origin;
             let places: Vec<_> = group.iter().map(|&spot| self.equivalent(spot)).collect();
             self.declare(Section::Equivalences, |this| {
@@ -43,10 +43,8 @@ impl<'a> Lowering<'_, 'a> {
             .next_leaf(variable.ty, size, spot.offset)
             .map_or(variable.ty, |leaf| leaf.1);
         let size = Some(self.program.structs.stride(ty));
-        let view = variable
-            .ty
-            .is_struct()
-            .then(|| self.designate(&Address::at(spot.variable, spot.offset), ty, size));
+        let view =
+            variable.ty.is_struct().then(|| self.designate(&self.address_of(spot), ty, size));
         let before = self.build.integer((spot.offset / self.program.structs.stride(ty)) as i64);
         view.flatten()
             .or(self.element_at(spot.variable, before))
@@ -54,13 +52,16 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     pub(super) fn write_initials(&mut self) {
+        if self.declarations.initials.is_empty() {
+            return;
+        }
         let initials = self.declarations.initials.clone();
         let mut initials: Vec<_> =
             initials.into_iter().flat_map(|initial| self.through_view(initial)).collect();
         initials.sort_by_key(|initial| initial.spot);
         let is_overlaid =
             |id| self.declarations[id].is_equivalenced || self.slot(id).view_of.is_some();
-        let has_overlays = !initials.is_empty() && self.declarations.ids().any(is_overlaid);
+        let has_overlays = self.declarations.ids().any(is_overlaid);
         for own in initials.chunk_by(|a, b| a.spot.variable == b.spot.variable) {
             let held = self.temporaries.mark();
             let ty = self.declarations[own[0].spot.variable].ty;
@@ -145,7 +146,8 @@ impl<'a> Lowering<'_, 'a> {
                 this.put(" /");
                 this.put_each(values, |this, Datum { count, text, .. }| {
                     if count > 1 {
-                        this.put_number(format_args!("{count}*"));
+                        this.put_count(count);
+                        this.put("*");
                     }
                     this.put(text);
                 });
@@ -173,7 +175,7 @@ impl<'a> Lowering<'_, 'a> {
             *subscript = variable;
             self.put("(");
         }
-        self.put_expression(self.build.element(array, &subscripts));
+        self.put_expression(self.build.element(array, self.build.list(&subscripts)));
         for range in &ranges {
             self.put(", ");
             self.put_range(range);

@@ -1,10 +1,8 @@
 //! Declares the variables that a unit turned out to use, in their own order and with their comments.
 
 use bumpalo::collections::Vec as List;
-use foldhash::HashSet;
 
 use super::Lowering;
-use super::naming::shortened;
 use crate::efl::names::Name;
 use crate::efl::token::Remark;
 use crate::efl::typed::{Expr, Preamble, Role, Storage, Term, Usage, Variable, VariableId};
@@ -27,8 +25,8 @@ impl<'a> Lowering<'_, 'a> {
             }
             self.write_derived_types();
         }
-        let mut pending = Vec::with_capacity(self.slots.len());
-        for line in &self.procedure.preamble {
+        let mut pending = self.build.room_for(self.slots.len());
+        for line in self.procedure.preamble {
             match *line {
                 Preamble::Variable(id) => self.queue(id, &mut pending),
                 Preamble::Remark(remark, origin) => {
@@ -49,7 +47,7 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     fn settle_what_is_used(&mut self) {
-        let mut externals = HashSet::default();
+        let mut externals = self.build.room_for(0);
         for id in self.declarations.ids().rev() {
             if let Some(root) = self.slot(id).view_of.filter(|_| self.slot(id).is_used) {
                 self.slot_mut(root).is_used = true;
@@ -58,19 +56,27 @@ impl<'a> Lowering<'_, 'a> {
                 let carrier = self.carrier(id);
                 self.slot_mut(carrier).is_used = true;
             }
-            // Several blocks may declare the same procedure.
-            let slot = self.slot(id);
-            if slot.is_used
-                && self.declarations[id].is_procedure()
-                && !externals.insert(slot.spelling)
-            {
-                self.slot_mut(id).is_declared = true;
+            if self.slot(id).is_used && self.declarations[id].is_procedure() {
+                externals.push((self.slot(id).spelling, id));
             }
+        }
+        // Several blocks may declare the same procedure. The last declaration serves.
+        externals.sort_unstable();
+        for pair in externals.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+            self.slot_mut(pair[0].1).is_declared = true;
         }
     }
 
-    /// Adds a variable to those about to be declared, after any that its bounds name.
-    fn queue(&mut self, id: VariableId, pending: &mut Vec<VariableId>) {
+    /// Adds a variable to those about to be declared, after any that its bounds name, and then its views.
+    #[inline]
+    fn queue(&mut self, id: VariableId, pending: &mut List<'a, VariableId>) {
+        let slot = self.slot(id);
+        if slot.is_used && !slot.is_declared || !slot.views.is_empty() {
+            self.queue_with_views(id, pending);
+        }
+    }
+
+    fn queue_with_views(&mut self, id: VariableId, pending: &mut List<'a, VariableId>) {
         if self.slot(id).is_used && !std::mem::replace(&mut self.slot_mut(id).is_declared, true) {
             for Dimension { lower, upper } in self.declarations[id].shape.clone().iter() {
                 for bound in [lower, upper] {
@@ -86,7 +92,7 @@ impl<'a> Lowering<'_, 'a> {
         }
     }
 
-    fn queue_names_in(&mut self, bound: Expr<'a>, pending: &mut Vec<VariableId>) {
+    fn queue_names_in(&mut self, bound: Expr<'a>, pending: &mut List<'a, VariableId>) {
         match bound.term {
             Term::Variable(id) => self.queue(id, pending),
             Term::Parens(inner) | Term::Negate(inner) => self.queue_names_in(inner, pending),
@@ -102,53 +108,59 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     /// Neighbours of one type, from one line, share a statement.
-    fn write_variables(&mut self, ids: &[VariableId]) {
-        let key = |id: VariableId| {
-            let variable = &self.declarations[id];
-            let usage = Some((variable.usage, self.slot(id).view_of.is_some()))
-                .filter(|_| variable.is_procedure());
-            (variable.ty, usage, self.declarations[self.slot(id).view_of.unwrap_or(id)].origin.line)
+    fn write_variables(&mut self, mut ids: &[VariableId]) {
+        while let [first, rest @ ..] = ids {
+            let key = self.statement_key(*first);
+            let others = rest
+                .iter()
+                .take(MAX_NAMES_PER_STATEMENT - 1)
+                .take_while(|&&id| self.statement_key(id) == key);
+            let group;
+            (group, ids) = ids.split_at(1 + others.count());
+            self.write_group(group);
+        }
+    }
+
+    /// What the variables that one statement declares have in common.
+    #[inline]
+    fn statement_key(&self, id: VariableId) -> (u32, Type, Option<(Usage, bool)>) {
+        let (variable, view_of) = (&self.declarations[id], self.slot(id).view_of);
+        let usage = variable.is_procedure().then_some((variable.usage, view_of.is_some()));
+        (view_of.map_or(variable, |root| &self.declarations[root]).origin.line, variable.ty, usage)
+    }
+
+    fn write_group(&mut self, group: &[VariableId]) {
+        let first = &self.declarations[group[0]];
+        let (ty, usage, is_pointer) =
+            (first.ty, first.usage, first.is_procedure() && self.slot(group[0]).view_of.is_some());
+        self.origin = first.origin;
+        let attribute = match usage {
+            Usage::Intrinsic => "intrinsic",
+            Usage::Procedure | Usage::Function => "external",
+            _ => "",
         };
-        let mut groups = List::new_in(self.build.0);
-        groups.extend(
-            ids.chunk_by(|&a, &b| key(a) == key(b))
-                .flat_map(|group| group.chunks(MAX_NAMES_PER_STATEMENT)),
-        );
-        for group in groups {
-            let first = &self.declarations[group[0]];
-            let (ty, usage, is_pointer) = (
-                first.ty,
-                first.usage,
-                first.is_procedure() && self.slot(group[0]).view_of.is_some(),
-            );
-            self.origin = first.origin;
-            let attribute = match usage {
-                Usage::Intrinsic => "intrinsic",
-                Usage::Procedure | Usage::Function => "external",
-                _ => "",
-            };
-            let has_type = !matches!(usage, Usage::Procedure | Usage::Intrinsic);
-            let put_type = |this: &mut Self| {
-                if has_type {
-                    this.put_type(ty)
-                }
-            };
-            match self.form {
-                _ if is_pointer => self.write_list(group, |this| {
-                    this.put("procedure(");
-                    put_type(this);
-                    this.put("), pointer");
-                }),
-                Form::F77 if has_type && !attribute.is_empty() => {
-                    self.write_list(group, put_type);
-                    self.write_list(group, |this| this.put(attribute));
-                }
-                _ => self.write_list(group, |this| {
-                    put_type(this);
-                    this.put(if has_type && !attribute.is_empty() { ", " } else { "" });
-                    this.put(attribute);
-                }),
+        let has_type = !matches!(usage, Usage::Procedure | Usage::Intrinsic);
+        let put_type = |this: &mut Self| {
+            if has_type {
+                this.put_type(ty)
             }
+        };
+        match self.form {
+            _ if is_pointer => self.write_list(group, |this| {
+                this.put("procedure(");
+                put_type(this);
+                this.put("), pointer");
+            }),
+            Form::F77 if has_type && !attribute.is_empty() => {
+                self.write_list(group, put_type);
+                self.write_list(group, |this| this.put(attribute));
+            }
+            _ if attribute.is_empty() => self.write_list(group, put_type),
+            _ => self.write_list(group, |this| {
+                put_type(this);
+                this.put(if has_type { ", " } else { "" });
+                this.put(attribute);
+            }),
         }
     }
 
@@ -158,7 +170,9 @@ impl<'a> Lowering<'_, 'a> {
             this.put(if this.form == Form::F90 { " :: " } else { " " });
             this.put_each(ids, |this, &id| {
                 this.put_variable(id);
-                this.put_bounds(&this.declarations[id].shape.clone(), this.is_open_ended(id));
+                if !this.declarations[id].shape.is_empty() {
+                    this.put_bounds(&this.declarations[id].shape.clone(), this.is_open_ended(id));
+                }
                 if this.declarations[id].is_procedure() && this.slot(id).view_of.is_some() {
                     this.put(" => ");
                     this.put_intrinsic("null");
@@ -183,7 +197,7 @@ impl<'a> Lowering<'_, 'a> {
             return;
         }
         let put_bound = |this: &mut Self, bound| match bound {
-            Bound::Fixed(number) => this.put_number(number),
+            Bound::Fixed(number) => this.put_integer(number),
             Bound::OnEntry(copy) => this.put_expression(this.bounds[&copy]),
             Bound::Unknown => this.put("*"),
         };
@@ -222,49 +236,57 @@ impl<'a> Lowering<'_, 'a> {
             }
             (Type::Character(0), _) => self.put("character*(*)"),
             (Type::Character(length), Form::F77) => {
-                self.put_number(format_args!("character*{length}"))
+                self.put("character*");
+                self.put_count(length.into());
             }
             (Type::Character(length), Form::F90) => {
-                self.put_number(format_args!("character(len={length})"))
+                self.put("character(len=");
+                self.put_count(length.into());
+                self.put(")");
             }
             (Type::Struct(id), _) => self.put([b"type(", &self.type_name(id)[..], b")"].concat()),
         }
     }
 
     /// The common areas, with a variable in each gap that alignment leaves. Compilers object to finding one.
-    fn padded_areas(&mut self) -> Vec<(Name, Vec<VariableId>)> {
-        let mut areas = self.declarations.areas.clone();
-        for (_, members) in &mut areas {
-            let mut end = 0u64;
-            for id in std::mem::take(members) {
-                let Variable { ty, shape, .. } = &self.declarations[id];
-                let gap = end.next_multiple_of(self.program.structs.common_alignment(*ty)) - end;
-                end = (end + gap).wrapping_add(self.program.structs.size(*ty, shape).unwrap_or(0))
-                    % 16;
-                if gap > 0 {
-                    let ty = if gap == 4 { Type::Integer } else { Type::Character(gap as u32) };
-                    let padding = self.add_temporary("padding", ty, Shape::default());
-                    self.slot_mut(padding).is_used = true;
-                    members.push(padding);
-                }
-                members.push(id);
+    fn padded_areas(&mut self) -> &'a [(Name, &'a [VariableId])] {
+        let (arena, count) = (self.build.0, self.declarations.areas.len());
+        arena.alloc_slice_fill_with(count, |position| {
+            let (area, own) = &self.declarations.areas[position];
+            (*area, self.with_padding(self.build.list(own)))
+        })
+    }
+
+    fn with_padding(&mut self, own: &[VariableId]) -> &'a [VariableId] {
+        let (mut members, mut end) = (self.build.room_for(own.len()), 0u64);
+        for &id in own {
+            let Variable { ty, shape, .. } = &self.declarations[id];
+            let gap = end.next_multiple_of(self.program.structs.common_alignment(*ty)) - end;
+            end = (end + gap).wrapping_add(self.program.structs.size(*ty, shape).unwrap_or(0)) % 16;
+            if gap > 0 {
+                let ty = if gap == 4 { Type::Integer } else { Type::Character(gap as u32) };
+                let padding = self.add_temporary("padding", ty, Shape::default());
+                self.slot_mut(padding).is_used = true;
+                members.push(padding);
             }
+            members.push(id);
         }
-        areas
+        members.into_bump_slice()
     }
 
     /// `common`, `save`, and the equivalences of views.
-    fn write_storage(&mut self, areas: Vec<(Name, Vec<VariableId>)>) {
-        for (area, members) in areas {
+    fn write_storage(&mut self, areas: &[(Name, &[VariableId])]) {
+        for &(area, members) in areas {
             self.origin = self.declarations[members[0]].origin;
-            let name = shortened(self.program.names.text(area)).into_owned();
+            let name = self.keep(self.program.names.text(area));
             for group in members.chunks(MAX_NAMES_PER_STATEMENT) {
                 self.declare(Section::Declarations, |this| {
-                    this.put(if area == Name::NONE {
-                        b"common ".into()
-                    } else {
-                        [b"common /", &name[..], b"/ "].concat()
-                    });
+                    this.put("common ");
+                    if area != Name::NONE {
+                        this.put("/");
+                        this.put(name);
+                        this.put("/ ");
+                    }
                     this.put_each(group, |this, &id| this.put_variable(this.carrier(id)));
                 });
             }

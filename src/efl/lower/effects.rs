@@ -13,9 +13,9 @@ use crate::fortran::Form;
 
 /// Whether `earlier` has to be evaluated in a statement of its own, to come before what `later` does.
 pub(super) fn is_disturbed(earlier: Effects, later: Effects) -> bool {
-    let overlaps = earlier.reads & later.writes != 0;
-    later.needs_statements && (overlaps || earlier.has_call)
-        || earlier.needs_statements && later.has_call && overlaps
+    let overlaps = earlier.reads() & later.writes() != 0;
+    later.needs_statements() && (overlaps || earlier.has_call())
+        || earlier.needs_statements() && later.has_call() && overlaps
 }
 
 /// For each of `all`, the effects of those after it together with `last`.
@@ -33,18 +33,13 @@ impl<'a> Lowering<'_, 'a> {
     /// A plain expression for a scalar, good once the statements that this writes have run.
     #[inline]
     pub(super) fn plain(&mut self, expression: Expr<'a>) -> Expr<'a> {
-        let Effects { needs_statements, has_call, has_structure, .. } = expression.effects;
-        if needs_statements || has_call || has_structure {
-            self.simplify(expression)
-        } else {
-            expression
-        }
+        if expression.effects.is_plain() { expression } else { self.simplify(expression) }
     }
 
     fn simplify(&mut self, expression: Expr<'a>) -> Expr<'a> {
         let term = match expression.term {
             Term::Element(..) | Term::Member(..) | Term::Overlay(_) => {
-                let place = self.locate(expression, Effects::default(), false);
+                let place = self.locate(expression, Effects::NONE, false);
                 return self.load(place);
             }
             Term::Assign(target, operator, value) => {
@@ -58,7 +53,7 @@ impl<'a> Lowering<'_, 'a> {
                 return self.copy(value, expression.ty);
             }
             Term::Chain(first, links)
-                if expression.effects.needs_statements
+                if expression.effects.needs_statements()
                     && links[0].0.precedence() < Precedence::Not =>
             {
                 return self.logical_chain(first, links);
@@ -66,7 +61,7 @@ impl<'a> Lowering<'_, 'a> {
             Term::Chain(first, links) => {
                 let all = self.build.0.alloc_slice_fill_copy(links.len() + 1, first);
                 all[1..].iter_mut().zip(links).for_each(|(operand, link)| *operand = link.1);
-                let all = self.operands(all, Effects::default());
+                let all = self.operands(all, Effects::NONE);
                 let rest = links.iter().zip(&all[1..]).map(|(link, &right)| (link.0, right));
                 Term::Chain(all[0], self.build.0.alloc_slice_fill_iter(rest))
             }
@@ -77,7 +72,7 @@ impl<'a> Lowering<'_, 'a> {
             Term::Negate(inner) => Term::Negate(self.plain(inner)),
             Term::Convert(inner) => Term::Convert(self.plain(inner)),
             Term::Intrinsic(name, arguments) => {
-                Term::Intrinsic(name, self.operands(arguments, Effects::default()))
+                Term::Intrinsic(name, self.operands(arguments, Effects::NONE))
             }
             _ => return expression,
         };
@@ -90,9 +85,11 @@ impl<'a> Lowering<'_, 'a> {
         if is_disturbed(expression.effects, later) { self.fixed(plain) } else { plain }
     }
 
-    pub(super) fn operands(&mut self, all: &[Expr<'a>], later: Effects) -> &'a [Expr<'a>] {
-        let arena = self.build.0;
-        if !effects_of_all(all).and(later).needs_statements {
+    pub(super) fn operands(&mut self, all: &'a [Expr<'a>], later: Effects) -> &'a [Expr<'a>] {
+        let (arena, own) = (self.build.0, effects_of_all(all));
+        if own.is_plain() && !later.needs_statements() {
+            return all;
+        } else if !own.and(later).needs_statements() {
             return arena.alloc_slice_fill_iter(all.iter().map(|one| self.plain(one)));
         }
         let after = effects_after(all.iter().map(|one| one.effects), later);
@@ -129,7 +126,7 @@ impl<'a> Lowering<'_, 'a> {
                 if !std::ptr::eq(whole, answer) {
                     self.write_assignment(answer, whole);
                 }
-                (left, so_far) = (answer, Effects::default());
+                (left, so_far) = (answer, Effects::NONE);
             }
             if is_ordered {
                 self.unless_decided(left, operator, |this| {
@@ -172,21 +169,20 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     /// Makes the subscripts of a place plain, and safe from `later`. A place that `is_repeated` has no call left in them.
+    #[inline]
     pub(super) fn locate(
         &mut self,
         place: Expr<'a>,
         later: Effects,
         is_repeated: bool,
     ) -> Expr<'a> {
-        if matches!(place.term, Term::Variable(_))
-            || !(place.effects.needs_statements
-                || place.effects.has_call
-                || place.effects.has_structure
-                || later.needs_statements)
-        {
-            return place;
-        }
-        let is_repeated = is_repeated || place.effects.has_call && self.is_flat(place);
+        let is_settled = matches!(place.term, Term::Variable(_))
+            || place.effects.is_plain() && !later.needs_statements();
+        if is_settled { place } else { self.locate_part(place, later, is_repeated) }
+    }
+
+    fn locate_part(&mut self, place: Expr<'a>, later: Effects, is_repeated: bool) -> Expr<'a> {
+        let is_repeated = is_repeated || place.effects.has_call() && self.is_flat(place);
         let term = match place.term {
             Term::Member(parent, index) => {
                 Term::Member(self.locate(parent, later, is_repeated), index)
@@ -194,11 +190,8 @@ impl<'a> Lowering<'_, 'a> {
             Term::Overlay(base) => Term::Overlay(self.locate(base, later, is_repeated)),
             Term::Element(array, subscripts) => {
                 let array = self.locate(array, later.and(effects_of_all(subscripts)), is_repeated);
-                let later = Effects {
-                    needs_statements: later.needs_statements
-                        || is_repeated && place.effects.has_call,
-                    ..later
-                };
+                let later =
+                    later.and_if(is_repeated && place.effects.has_call(), Effects::STATEMENTS);
                 Term::Element(array, self.operands(subscripts, later))
             }
             other => other,
@@ -217,7 +210,7 @@ impl<'a> Lowering<'_, 'a> {
         let mut later = value.effects;
         if is_read_again {
             let writes = place_mask(target, &self.declarations);
-            later = later.and(Effects { writes, needs_statements: true, ..Effects::default() });
+            later = later.and(Effects::writing(writes)).and(Effects::STATEMENTS);
         }
         let place = self.locate(target, later, is_read_again || operator.is_some());
         let value = value.without_parens();

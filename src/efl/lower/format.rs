@@ -13,7 +13,10 @@ pub(super) enum Ending {
 
 /// The format, with its parentheses. There is none if a part of unknown length has something after it.
 pub(super) fn format_for(items: &[Item<'_>], ending: Ending, form: Form) -> Option<Vec<u8>> {
-    let mut joiner = Joiner { text: vec![b'('], has_scale: has_scale(items), ending, form };
+    const USUAL_LENGTH: usize = 100;
+    let mut text = Vec::with_capacity(USUAL_LENGTH);
+    text.push(b'(');
+    let mut joiner = Joiner { text, has_scale: has_scale(items), ending, form };
     joiner.add_all(items, ending == Ending::Closed)?;
     // Fortran 77 has no way to leave a record open. Compilers have long agreed on `$`.
     if ending == Ending::Open && form == Form::F77 {
@@ -71,7 +74,8 @@ impl Joiner {
     }
 
     fn add_edit(&mut self, edit: &Edit<'_>) {
-        let is_scaled = edit.summary.values > 1 || b"fedg".contains(&edit.summary.letter);
+        let is_scaled =
+            edit.summary.values > 1 || matches!(edit.summary.letter, b'f' | b'e' | b'd' | b'g');
         if self.has_scale && is_scaled && !edit.text.starts_with(b"1p") {
             self.add(b"0p");
         }

@@ -1,9 +1,6 @@
 //! What opens and closes a unit: its heading, the code that runs on entry, and its `end`.
 
-use bumpalo::collections::Vec as List;
-
 use super::Lowering;
-use super::naming::shortened;
 use crate::efl::token::Remark;
 use crate::efl::typed::{Preamble, Role, Storage};
 use crate::flow::{Section, Statement};
@@ -11,7 +8,7 @@ use crate::fortran::Form;
 
 impl<'a> Lowering<'_, 'a> {
     fn unit_words(&self) -> (&'static str, &'a [u8]) {
-        let name = self.build.list(&shortened(self.program.names.text(self.procedure.name)));
+        let name = self.keep(self.program.names.text(self.procedure.name));
         match self.procedure.role {
             Role::Main => ("program", b"main_program"),
             Role::Function(_) => ("function", name),
@@ -20,8 +17,7 @@ impl<'a> Lowering<'_, 'a> {
         }
     }
 
-    fn put_unit_words(&mut self) {
-        let (word, name) = self.unit_words();
+    fn put_unit_words(&mut self, (word, name): (&str, &[u8])) {
         self.put(word);
         self.put(if name.is_empty() { "" } else { " " });
         self.put(name);
@@ -31,8 +27,8 @@ impl<'a> Lowering<'_, 'a> {
         let (word, name) = self.unit_words();
         let global = self.unit.add_text(name);
         self.unit.global_names.push(global);
-        let mut formals = List::with_capacity_in(self.procedure.formals.len(), self.build.0);
-        for id in &self.procedure.formals {
+        let mut formals = self.build.room_for(self.procedure.formals.len());
+        for id in self.procedure.formals {
             let parts = if self.is_flattened(*id) {
                 &self.slot(*id).views
             } else {
@@ -45,7 +41,7 @@ impl<'a> Lowering<'_, 'a> {
                 this.put_type(this.declarations[result].ty);
                 this.put(" ");
             }
-            this.put_unit_words();
+            this.put_unit_words((word, name));
             if word == "function" || !formals.is_empty() {
                 this.put_arguments(&formals);
             }
@@ -65,7 +61,7 @@ impl<'a> Lowering<'_, 'a> {
             this.put("end");
             if this.form == Form::F90 {
                 this.put(" ");
-                this.put_unit_words();
+                this.put_unit_words(this.unit_words());
             }
         });
         self.push(Statement::Close(end));
@@ -73,7 +69,7 @@ impl<'a> Lowering<'_, 'a> {
 
     /// The comments inside file-level declarations stay where they were.
     pub(super) fn write_outer_comments(&mut self) {
-        for line in &self.procedure.preamble {
+        for line in self.procedure.preamble {
             if let Preamble::Remark(Remark::Line(text) | Remark::Trailing(text), _) = *line {
                 let comment = self.remark(Remark::Line(text));
                 self.push(comment);
@@ -84,9 +80,9 @@ impl<'a> Lowering<'_, 'a> {
     /// Notes the bounds that are needed later, since their variables may change, and aims the procedure pointers.
     pub(super) fn write_entry_code(&mut self) {
         for id in self.declarations.ids() {
-            let value = match (self.bounds.get(&id), self.slot(id).view_of) {
+            let value = match (self.declarations[id].storage, self.slot(id).view_of) {
                 _ if !self.slot(id).is_used => continue,
-                (Some(&bound), _) => bound,
+                (Storage::Temporary, _) if let Some(&bound) = self.bounds.get(&id) => bound,
                 (_, Some(target)) if self.declarations[id].is_procedure() => self.variable(target),
                 _ => continue,
             };

@@ -21,6 +21,7 @@ mod statement;
 mod storage;
 mod transfer;
 
+use bumpalo::collections::Vec as List;
 use foldhash::HashMap;
 
 use super::Program;
@@ -44,12 +45,12 @@ struct Lowering<'l, 'a> {
     /// The procedure's, and those added here.
     declarations: Declarations,
     /// One for each variable.
-    slots: Vec<Slot<'a>>,
+    slots: List<'a, Slot<'a>>,
     temporaries: Temporaries,
     /// The functions of Fortran's own that have been printed.
     intrinsics: Vec<&'static str>,
     bounds: HashMap<VariableId, Expr<'a>>,
-    enclosing: Vec<Enclosing<'a>>,
+    enclosing: List<'a, Enclosing<'a>>,
     labels: Vec<Label>,
     /// Of the statement being lowered.
     origin: Origin,
@@ -58,7 +59,7 @@ struct Lowering<'l, 'a> {
 }
 
 pub(super) fn lower<'a>(
-    mut procedure: Procedure<'a>,
+    procedure: &mut Procedure<'a>,
     program: &mut Program,
     form: Form,
     sources: &Sources,
@@ -76,13 +77,13 @@ pub(super) fn lower<'a>(
             form,
             build,
             unit,
-            procedure: &procedure,
+            procedure,
             declarations,
-            slots: Vec::with_capacity(variable_count + 8),
+            slots: build.room_for(2 * variable_count),
             temporaries: Temporaries::default(),
             intrinsics: Vec::new(),
             bounds: procedure.bounds.iter().copied().collect(),
-            enclosing: Vec::new(),
+            enclosing: List::new_in(build.0),
             labels: Vec::new(),
             origin: procedure.origin,
             trial: None,
@@ -132,6 +133,7 @@ impl<'a> Lowering<'_, 'a> {
         self.write_declarations();
     }
 
+    #[inline]
     fn push(&mut self, statement: Statement) {
         match &mut self.trial {
             Some(has_statements) => *has_statements = true,

@@ -11,7 +11,7 @@ use crate::efl::names::Name;
 use crate::efl::typed::{Expr, Role, Storage, Usage, Variable, VariableId};
 use crate::efl::types::{Shape, Type};
 use crate::efl::{Program, known};
-use crate::fortran::push_number;
+use crate::fortran::Decimal;
 
 /// f2c takes 50, with the underscores that it adds. gfortran takes 63.
 const MAX_NAME_LENGTH: usize = 46;
@@ -26,6 +26,8 @@ pub(super) struct Slot<'a> {
     /// The variables that cover the same storage with other types. For a procedure, the pointer to it.
     pub views: Vec<VariableId>,
     pub view_of: Option<VariableId>,
+    /// For a structure that exists only as its views, the one that stands for its storage.
+    pub carrier: Option<VariableId>,
 }
 
 /// A statement's temporaries are free again when it ends.
@@ -42,8 +44,14 @@ impl Temporaries {
         self.held.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn release(&mut self, mark: usize) {
+        if self.held.len() > mark {
+            self.free_from(mark);
+        }
+    }
+
+    fn free_from(&mut self, mark: usize) {
         while self.held.len() > mark
             && let Some((kind, id)) = self.held.pop()
         {
@@ -53,14 +61,17 @@ impl Temporaries {
 }
 
 /// A name short enough for Fortran. It depends on nothing else, so separately compiled files agree.
+#[inline]
 pub(super) fn shortened(name: &[u8]) -> Cow<'_, [u8]> {
-    if name.len() <= MAX_NAME_LENGTH {
-        return name.into();
-    }
+    if name.len() <= MAX_NAME_LENGTH { name.into() } else { with_hash(name).into() }
+}
+
+#[cold]
+fn with_hash(name: &[u8]) -> Vec<u8> {
     let hash = name
         .iter()
         .fold(0x811C_9DC5u32, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    [&name[..MAX_NAME_LENGTH - 9], format!("_{hash:08x}").as_bytes()].concat().into()
+    [&name[..MAX_NAME_LENGTH - 9], format!("_{hash:08x}").as_bytes()].concat()
 }
 
 fn is_external(variable: &Variable) -> bool {
@@ -111,16 +122,21 @@ impl<'a> Lowering<'_, 'a> {
         self.declarations.ids().for_each(|id| self.flatten_if_needed(id));
     }
 
-    fn keep(&self, name: &[u8]) -> &'a [u8] {
+    #[inline]
+    pub(super) fn keep(&self, name: &[u8]) -> &'a [u8] {
         self.build.list(&shortened(name))
+    }
+
+    fn suffixed(&self, stem: &[u8], suffix: &[u8]) -> &'a [u8] {
+        let name = self.build.0.alloc_slice_fill_copy(stem.len() + 1 + suffix.len(), b'_');
+        name[..stem.len()].copy_from_slice(stem);
+        name[stem.len() + 1..].copy_from_slice(suffix);
+        if name.len() <= MAX_NAME_LENGTH { name } else { self.keep(name) }
     }
 
     pub(super) fn new_name(&mut self, stem: &[u8]) -> &'a [u8] {
         self.temporaries.serial += 1;
-        let mut name = Vec::with_capacity(stem.len() + 8);
-        name.extend(stem.iter().chain(b"_"));
-        push_number(&mut name, self.temporaries.serial);
-        self.keep(&name)
+        self.suffixed(stem, Decimal::of(self.temporaries.serial).digits())
     }
 
     /// Whether a variable has the name of one of Fortran's functions that the unit uses.
@@ -169,7 +185,7 @@ impl<'a> Lowering<'_, 'a> {
         ty: Type,
         shape: Shape,
     ) -> VariableId {
-        let spelling = self.keep(&[self.slot(of).spelling, &[b'_', letter]].concat());
+        let spelling = self.suffixed(self.slot(of).spelling, &[letter]);
         let view = self.add_variable(spelling, ty, shape, self.declarations[of].storage);
         self.slot_mut(view).view_of = Some(of);
         self.slot_mut(of).views.push(view);

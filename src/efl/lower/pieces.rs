@@ -88,7 +88,7 @@ impl<'a> Lowering<'_, 'a> {
         for (position, item) in items.iter().enumerate() {
             let effects = hoisted_effects(item, channel.operation);
             let is_loop = matches!(item, Item::Loop(..) | Item::Array(..));
-            if is_loop || effects.needs_statements {
+            if is_loop || effects.needs_statements() {
                 self.write_piece(channel, &items[start..position], Ending::Open);
                 start = position + usize::from(is_loop);
             }

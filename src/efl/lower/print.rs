@@ -1,7 +1,5 @@
 //! Prints plain expressions as Fortran.
 
-use std::io::Write;
-
 use super::Lowering;
 use super::naming::shortened;
 use crate::efl::token::{Operator, Precedence};
@@ -11,13 +9,28 @@ use crate::efl::value::Value;
 use crate::fortran::{Form, push_number};
 
 impl<'a> Lowering<'_, 'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn put(&mut self, text: impl AsRef<[u8]>) {
         self.unit.bytes_mut().extend_from_slice(text.as_ref());
     }
 
-    pub(super) fn put_number(&mut self, number: impl std::fmt::Display) {
-        write!(self.unit.bytes_mut(), "{number}").expect("writing to memory");
+    pub(super) fn put_count(&mut self, count: u64) {
+        match count.try_into() {
+            Ok(small) => push_number(self.unit.bytes_mut(), small),
+            Err(_) => self.put(count.to_string()),
+        }
+    }
+
+    #[inline]
+    pub(super) fn put_integer(&mut self, number: i32) {
+        match number {
+            0..=9 => self.put([b'0' + number as u8]),
+            10.. => self.put_count(number as u64),
+            ..0 => {
+                self.put("-");
+                self.put_count(number.unsigned_abs().into());
+            }
+        }
     }
 
     #[inline]
@@ -31,8 +44,11 @@ impl<'a> Lowering<'_, 'a> {
     pub(super) fn put_string(&mut self, text: &[u8]) {
         let bytes = self.unit.bytes_mut();
         bytes.push(b'\'');
-        for &byte in text {
-            bytes.extend(std::iter::repeat_n(byte, 1 + usize::from(byte == b'\'')));
+        for part in text.split_inclusive(|&byte| byte == b'\'') {
+            bytes.extend_from_slice(part);
+            if part.ends_with(b"'") {
+                bytes.push(b'\'');
+            }
         }
         bytes.push(b'\'');
     }
@@ -70,7 +86,17 @@ impl<'a> Lowering<'_, 'a> {
         self.put("(1d0)");
     }
 
+    /// Most expressions are a name or a number, which this prints without the set-up that the rest need.
     pub(super) fn put_expression(&mut self, expression: Expr<'a>) {
+        match expression.term {
+            Term::Variable(id) => self.put_variable(id),
+            Term::Constant(Value::Integer(number @ 0..)) => self.put_integer(number),
+            _ => self.put_any_expression(expression),
+        }
+    }
+
+    #[inline(never)]
+    fn put_any_expression(&mut self, expression: Expr<'a>) {
         match expression.term {
             Term::Variable(id) => self.put_variable(id),
             Term::Constant(value) => self.put_constant(value, expression.ty),
@@ -188,10 +214,9 @@ impl<'a> Lowering<'_, 'a> {
 
     pub(super) fn put_constant(&mut self, value: Value, ty: Type) {
         match value {
-            Value::Integer(number @ 0..) => push_number(self.unit.bytes_mut(), number as u32),
             // Its magnitude is too large for a literal.
             Value::Integer(i32::MIN) => self.put("-2147483647 - 1"),
-            Value::Integer(number) => self.put_number(number),
+            Value::Integer(number) => self.put_integer(number),
             Value::Logical(truth) => self.put(if truth { ".true." } else { ".false." }),
             Value::Real(number) => self.put_real(number, ty),
             Value::Complex(real, imaginary) => {
@@ -217,9 +242,11 @@ impl<'a> Lowering<'_, 'a> {
 }
 
 #[inline]
-fn precedence_of(expression: Expr<'_>) -> Precedence {
+fn precedence_of(mut expression: Expr<'_>) -> Precedence {
+    while let Term::Folded(written, _) = expression.term {
+        expression = written;
+    }
     match expression.term {
-        Term::Folded(written, _) => precedence_of(written),
         Term::Negate(operand) if operand.ty == Type::Logical => Precedence::Not,
         Term::Negate(_) | Term::Constant(Value::Integer(..0)) => Precedence::Sum,
         Term::Constant(Value::Real(number)) if number.is_sign_negative() => Precedence::Sum,

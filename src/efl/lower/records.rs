@@ -85,8 +85,8 @@ impl<'a> Lowering<'_, 'a> {
             Item::Array(_, each) => self.measure(each, size, 0),
             Item::Loop(range, inner) => {
                 let limits = Item::Loop(range, &[]).effects();
-                if limits.needs_statements
-                    || limits.has_call
+                if limits.needs_statements()
+                    || limits.has_call()
                     || depth > 0 && range.count().is_none()
                 {
                     return self.reject_loop();
@@ -117,8 +117,10 @@ impl<'a> Lowering<'_, 'a> {
         self.push(Statement::End);
     }
 
-    fn next_address(buffer: Buffer<'a>) -> Address<'a> {
-        Address { root: buffer.bytes, constant: 0, terms: vec![(1, buffer.used)] }
+    fn next_address(&self, buffer: Buffer<'a>) -> Address<'a> {
+        let mut address = self.address(self.variable(buffer.bytes));
+        address.terms.push((1, buffer.used));
+        address
     }
 
     fn pack(&mut self, buffer: Buffer<'a>, value: Expr<'a>) {
@@ -126,13 +128,13 @@ impl<'a> Lowering<'_, 'a> {
         self.write_assignment(self.variable(copy), plain);
         let ty = self.declarations[copy].ty;
         self.check_room(self.build.plus(buffer.used, self.program.structs.stride(ty) as i64));
-        self.copy_out(&Self::next_address(buffer), copy);
+        self.copy_out(&self.next_address(buffer), copy);
         self.add_size(buffer.used, ty);
     }
 
     fn unpack(&mut self, buffer: Buffer<'a>, place: Expr<'a>) {
-        let (place, copy) = (self.locate(place, Effects::default(), false), self.hold(place.ty));
-        self.copy_in(&Self::next_address(buffer), copy);
+        let (place, copy) = (self.locate(place, Effects::NONE, false), self.hold(place.ty));
+        self.copy_in(&self.next_address(buffer), copy);
         self.store(place, self.variable(copy));
         self.add_size(buffer.used, place.ty);
     }

@@ -3,7 +3,7 @@
 use super::Lowering;
 use crate::efl::build::is_ordered;
 use crate::efl::token::{Operator, Precedence};
-use crate::efl::typed::{self, Action, Arm, Body, Effects, Expr, Loop, Range, Select, Term};
+use crate::efl::typed::{self, Action, Arm, Body, Effects, Expr, Loop, Mask, Range, Select, Term};
 use crate::efl::types::Type;
 use crate::flow::{CaseValue, Construct, Label, Statement};
 use crate::fortran::Form;
@@ -30,14 +30,14 @@ impl<'a> Lowering<'_, 'a> {
         for statement in body {
             let held = self.temporaries.mark();
             self.origin = statement.origin;
-            self.write_action(statement.action);
+            self.write_action(&statement.action);
             self.temporaries.release(held);
         }
         self.origin = outer;
     }
 
-    fn write_action(&mut self, action: Action<'a>) {
-        let statement = match action {
+    fn write_action(&mut self, action: &Action<'a>) {
+        let statement = match *action {
             Action::Evaluate(expression) => return self.evaluate(expression),
             Action::If(arms) => return self.write_if(arms),
             Action::Select(select) => return self.write_select(select),
@@ -106,26 +106,31 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     fn needs_statements(&mut self, test: Expr<'a>) -> bool {
-        test.effects.needs_statements
-            || test.effects.has_structure && self.would_write(|this| _ = this.plain(test))
+        test.effects.needs_statements()
+            || test.effects.has_structure() && self.would_write(|this| _ = this.plain(test))
     }
 
     /// Cuts a chain of `&&`, or of `||`, where its order matters, so that each part can be a test of its own.
-    fn split(&self, test: Expr<'a>, level: Precedence) -> Vec<Expr<'a>> {
-        let Term::Chain(mut first, links) = test.term else { return vec![test] };
-        if links[0].0.precedence() != level || links.iter().any(|link| !link.0.is_sequential()) {
-            return vec![test];
-        }
-        let (mut parts, mut start, mut so_far) = (Vec::new(), 0, first.effects);
+    fn split(&self, test: Expr<'a>, level: Precedence) -> &'a [Expr<'a>] {
+        let (mut first, links) = match test.term {
+            Term::Chain(first, links)
+                if links[0].0.precedence() == level
+                    && links.iter().all(|link| link.0.is_sequential()) =>
+            {
+                (first, links)
+            }
+            _ => return self.build.0.alloc([test]),
+        };
+        let (mut parts, mut start, mut so_far) = (self.build.room_for(2), 0, first.effects);
         for (position, &(operator, right)) in links.iter().enumerate() {
             if is_ordered(so_far, operator, right) {
                 parts.push(self.joined(first, &links[start..position]));
-                (first, start, so_far) = (right, position + 1, Effects::default());
+                (first, start, so_far) = (right, position + 1, Effects::NONE);
             }
             so_far = so_far.and(right.effects);
         }
         parts.push(self.joined(first, &links[start..]));
-        parts
+        parts.into_bump_slice()
     }
 
     fn write_if(&mut self, arms: &[Arm<'a, Option<Expr<'a>>>]) {
@@ -144,9 +149,8 @@ impl<'a> Lowering<'_, 'a> {
                     if position > 0 {
                         self.push(Statement::Else);
                     }
-                    let can_nest = position + 1 == arms.len() && test.effects.needs_statements;
-                    let parts =
-                        if can_nest { &self.split(test, Precedence::And)[..] } else { &[test][..] };
+                    let can_nest = position + 1 == arms.len() && test.effects.needs_statements();
+                    let parts = if can_nest { self.split(test, Precedence::And) } else { &[test] };
                     for part in parts {
                         let part = self.plain(part);
                         self.open_if(part);
@@ -174,7 +178,7 @@ impl<'a> Lowering<'_, 'a> {
 
     fn write_loop(&mut self, whole: &Loop<'a>, write_body: impl FnOnce(&mut Self)) {
         let tests = whole.test.map(|test| self.split(test, Precedence::And)).unwrap_or_default();
-        let (opening, tests) = match &tests[..] {
+        let (opening, tests) = match tests {
             [first, rest @ ..] if !self.needs_statements(first) => {
                 let first = self.plain(first);
                 (
@@ -213,7 +217,8 @@ impl<'a> Lowering<'_, 'a> {
 
     pub(super) fn plain_range(&mut self, range: &Range<'a>, later: Effects) -> Range<'a> {
         let limits = [range.first, range.last, range.step.unwrap_or(range.last)];
-        let limits = self.operands(&limits[..2 + usize::from(range.step.is_some())], later);
+        let limits =
+            self.operands(self.build.list(&limits[..2 + usize::from(range.step.is_some())]), later);
         Range {
             variable: range.variable,
             first: limits[0],
@@ -236,7 +241,7 @@ impl<'a> Lowering<'_, 'a> {
             let whole = self.as_for_loop(range);
             return self.write_loop(&whole, write_body);
         }
-        let range = self.plain_range(range, Effects::default());
+        let range = self.plain_range(range, Effects::NONE);
         let header = self.text(|this| this.put_range(&range));
         let construct = self.unit.open(Statement::Do(header), self.origin);
         self.within(Enclosing { construct, selector: None }, write_body);
@@ -246,7 +251,7 @@ impl<'a> Lowering<'_, 'a> {
     /// Writes the start of the `for` that the manual says a `do` stands for, and returns the rest.
     fn as_for_loop(&mut self, range: &Range<'a>) -> Loop<'a> {
         let build = self.build;
-        let everything = Effects { writes: u16::MAX, needs_statements: true, ..Effects::default() };
+        let everything = Effects::writing(Mask::MAX).and(Effects::STATEMENTS);
         let variable = self.locate(range.variable, everything, true);
         let Range { first, last, step, .. } = self.plain_range(range, everything);
         let step = step.unwrap_or(build.integer(1));

@@ -4,9 +4,11 @@
 //! type (or one long string) that is equivalenced to the variable. In fixed form a structure is nothing but its views,
 //! one for each type in it, and all of them are passed when it is an argument. Where there can be no view, `staging` copies.
 
+use bumpalo::collections::Vec as List;
+
 use super::Lowering;
 use crate::efl::token::Operator;
-use crate::efl::typed::{Expr, Storage, Term, VariableId};
+use crate::efl::typed::{Expr, Spot, Storage, Term, VariableId};
 use crate::efl::types::{Bound, Shape, Type};
 use crate::fortran::Form;
 
@@ -14,20 +16,13 @@ use crate::fortran::Form;
 pub(super) struct Address<'a> {
     pub root: VariableId,
     pub constant: i64,
-    pub terms: Vec<(i64, Expr<'a>)>,
+    pub terms: List<'a, (i64, Expr<'a>)>,
 }
 
 impl Address<'_> {
-    pub fn at(root: VariableId, offset: u64) -> Self {
-        Address { root, constant: offset as i64, terms: Vec::new() }
-    }
-
     pub fn is_aligned(&self, unit: u64) -> bool {
-        self.terms
-            .iter()
-            .map(|term| term.0)
-            .chain([self.constant])
-            .all(|bytes| bytes % unit as i64 == 0)
+        let divides = |bytes: i64| bytes % unit as i64 == 0;
+        unit == 1 || divides(self.constant) && self.terms.iter().all(|term| divides(term.0))
     }
 }
 
@@ -53,26 +48,19 @@ impl<'a> Lowering<'_, 'a> {
         let Type::Struct(structure) = self.declarations[id].ty else { return };
         if self.is_flattened(id) && !self.slot(id).spelling.is_empty() {
             self.program.structs[structure].basic_types().for_each(|ty| _ = self.make_view(id, ty));
-            let carrier = self.carrier(id);
-            self.slot_mut(carrier).spelling = self.slot(id).spelling;
-            self.slot_mut(id).is_declared = true;
+            let alignment = |view: &VariableId| {
+                self.program.structs.layout(self.declarations[*view].ty).alignment
+            };
+            let carrier = self.slot(id).views.iter().copied().rev().max_by_key(alignment);
+            self.slot_mut(carrier.unwrap_or(id)).spelling = self.slot(id).spelling;
+            let slot = self.slot_mut(id);
+            (slot.carrier, slot.is_declared) = (carrier, true);
         }
     }
 
     /// The Fortran variable that holds the storage of `id`: itself, or else its most strictly aligned view.
     pub(super) fn carrier(&self, id: VariableId) -> VariableId {
-        let Type::Struct(structure) = self.declarations[id].ty else { return id };
-        let own_views =
-            self.slot(id).views.iter().take(self.program.structs[structure].basic_types().count());
-        let alignment = |view: &&VariableId| {
-            self.program.structs.layout(self.declarations[**view].ty).alignment
-        };
-        own_views
-            .rev()
-            .max_by_key(alignment)
-            .copied()
-            .filter(|_| self.is_flattened(id))
-            .unwrap_or(id)
+        self.slot(id).carrier.unwrap_or(id)
     }
 
     fn make_view(&mut self, root: VariableId, ty: Type) -> VariableId {
@@ -106,6 +94,9 @@ impl<'a> Lowering<'_, 'a> {
         if variable.ty.is_character() && is_wanted(&root) {
             return Some(root);
         }
+        if let Some(view) = self.slot(root).views.iter().copied().find(is_wanted) {
+            return Some(view);
+        }
         // A view that is aligned more strictly than its variable would make the compiler move what shares the storage.
         let alignment = |ty| self.program.structs.common_alignment(ty);
         let can_add = match variable.storage {
@@ -120,12 +111,7 @@ impl<'a> Lowering<'_, 'a> {
             Storage::Local | Storage::Temporary if !variable.is_equivalenced => true,
             _ => alignment(ty) <= alignment(variable.ty),
         };
-        self.slot(root)
-            .views
-            .iter()
-            .copied()
-            .find(is_wanted)
-            .or_else(|| can_add.then(|| self.make_view(root, ty)))
+        can_add.then(|| self.make_view(root, ty))
     }
 
     /// Whether the standard lets the two types be equivalenced.
@@ -145,36 +131,40 @@ impl<'a> Lowering<'_, 'a> {
     fn stretch(&mut self, view: VariableId, address: &Address<'a>, size: u64) {
         let end = (address.constant.max(0) as u64).saturating_add(size);
         let variable = &self.declarations[view];
-        let is_short =
-            self.program.structs.size(variable.ty, &variable.shape).is_some_and(|own| own < end);
-        if is_short
-            && address.terms.is_empty()
+        if address.terms.is_empty()
             && view != self.carrier(address.root)
             && variable.storage != Storage::Formal
+            && self.program.structs.size(variable.ty, &variable.shape).is_some_and(|own| own < end)
         {
             let (ty, shape) = self.view_type(variable.ty, Some(end));
             (self.declarations[view].ty, self.declarations[view].shape) = (ty, shape);
         }
     }
 
+    pub(super) fn address_of(&self, Spot { variable, offset }: Spot) -> Address<'a> {
+        Address { root: variable, constant: offset as i64, terms: self.build.room_for(1) }
+    }
+
     /// Of a place that has been located.
     pub(super) fn address(&self, place: Expr<'a>) -> Address<'a> {
+        let variable = place.root().expect("only a place has an address");
+        let mut address = self.address_of(Spot { variable, offset: 0 });
+        self.add_offsets(&mut address, place);
+        address
+    }
+
+    fn add_offsets(&self, address: &mut Address<'a>, place: Expr<'a>) {
         match place.term {
-            Term::Variable(root) => Address::at(root, 0),
-            Term::Overlay(base) => self.address(base),
+            Term::Overlay(base) => self.add_offsets(address, base),
             Term::Member(parent, index) => {
-                let start = self.address(parent);
-                Address {
-                    constant: start.constant + self.program.structs.offset(parent.ty, index) as i64,
-                    ..start
-                }
+                self.add_offsets(address, parent);
+                address.constant += self.program.structs.offset(parent.ty, index) as i64;
             }
             Term::Element(array, subscripts) => {
-                let mut address = self.address(array);
-                self.add_subscripts(&mut address, array, subscripts);
-                address
+                self.add_offsets(address, array);
+                self.add_subscripts(address, array, subscripts);
             }
-            _ => unreachable!("only a place has an address"),
+            _ => {}
         }
     }
 
@@ -195,7 +185,9 @@ impl<'a> Lowering<'_, 'a> {
                 .constant
                 .saturating_add(constant.saturating_mul(bytes))
                 .clamp(-(1 << 40), 1 << 40);
-            address.terms.extend(varying.map(|varying| (bytes, varying)));
+            if let Some(varying) = varying {
+                address.terms.push((bytes, varying));
+            }
             match dimension.extent() {
                 Some(extent) => bytes = bytes.saturating_mul(extent as i64).min(1 << 40),
                 None => {
@@ -233,7 +225,7 @@ impl<'a> Lowering<'_, 'a> {
         if shape.is_empty() {
             return Some(self.variable(id)).filter(|_| before.integer() == Some(0));
         }
-        let mut subscripts = Vec::new();
+        let mut subscripts = build.room_for(shape.len());
         for (position, &dimension) in shape.iter().enumerate() {
             let mut steps = before;
             if position + 1 < shape.len() {
@@ -251,7 +243,7 @@ impl<'a> Lowering<'_, 'a> {
                 build.bound(dimension.lower, &self.declarations),
             ));
         }
-        Some(build.element(self.variable(id), &subscripts))
+        Some(build.element(self.variable(id), subscripts.into_bump_slice()))
     }
 
     /// A Fortran name for a value of the type at the address, if there is one. A string of no `size` runs to the end.
@@ -289,10 +281,16 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     /// A Fortran name for a located scalar place, or else its address.
+    #[inline]
     pub(super) fn access(&mut self, place: Expr<'a>) -> Result<Expr<'a>, Address<'a>> {
-        if !place.effects.has_structure || !self.is_flat(place) {
-            return Ok(place);
+        if place.effects.has_structure() && self.is_flat(place) {
+            self.access_flat(place)
+        } else {
+            Ok(place)
         }
+    }
+
+    fn access_flat(&mut self, place: Expr<'a>) -> Result<Expr<'a>, Address<'a>> {
         let address = self.address(place);
         let found = self.designate(&address, place.ty, Some(self.program.structs.stride(place.ty)));
         // It is still the variable of the place that is read, whatever view it is read through.

@@ -24,10 +24,7 @@ type Staged<'a> = Vec<(Address<'a>, VariableId)>;
 /// A function in an output list may do output of its own, which Fortran forbids there. So it is called beforehand.
 pub(super) fn hoisted_effects(item: &Item<'_>, operation: Operation) -> Effects {
     let effects = item.effects();
-    Effects {
-        needs_statements: effects.needs_statements || effects.has_call && !operation.is_input(),
-        ..effects
-    }
+    effects.and_if(effects.has_call() && !operation.is_input(), Effects::STATEMENTS)
 }
 
 impl<'a> Lowering<'_, 'a> {
@@ -42,7 +39,7 @@ impl<'a> Lowering<'_, 'a> {
         let effects = items
             .iter()
             .map(|item| hoisted_effects(item, operation))
-            .fold(Effects::default(), Effects::and);
+            .fold(Effects::NONE, Effects::and);
         let unit = transfer.unit.map(|unit| self.operand(unit, effects));
         let channel = Channel { operation, unit, status };
         let outer = std::mem::replace(&mut self.origin, origin);
@@ -63,13 +60,19 @@ impl<'a> Lowering<'_, 'a> {
 
     /// Whether some statement would have to run in the middle of the list.
     fn needs_pieces(&mut self, items: &[Item<'a>], operation: Operation) -> bool {
+        if items
+            .iter()
+            .all(|item| matches!(item, Item::Value(value, _) if value.effects.is_plain()))
+        {
+            return false;
+        }
         // The effects of what has gone before and cannot be put in a temporary.
-        let mut earlier = Effects::default();
+        let mut earlier = Effects::NONE;
         items.iter().enumerate().any(|(position, item)| {
             let own = hoisted_effects(item, operation);
             let comes_too_soon = match operation.is_input() {
-                true => position > 0 || own.has_structure && items.len() > 1,
-                false => earlier.reads & own.writes != 0 || earlier.writes & own.reads != 0,
+                true => position > 0 || own.has_structure() && items.len() > 1,
+                false => earlier.reads() & own.writes() != 0 || earlier.writes() & own.reads() != 0,
             };
             if matches!(item, Item::Loop(..) | Item::Array(..) | Item::Spread(..)) {
                 earlier = earlier.and(own);
@@ -78,7 +81,7 @@ impl<'a> Lowering<'_, 'a> {
                 |this: &mut Self| _ = this.plain_items(&[*item], operation, &mut Vec::new());
             self.is_busy_loop(item, operation)
                 || comes_too_soon
-                    && (own.needs_statements || own.has_structure && self.would_write(lower))
+                    && (own.needs_statements() || own.has_structure() && self.would_write(lower))
         })
     }
 
@@ -89,11 +92,11 @@ impl<'a> Lowering<'_, 'a> {
             Item::Loop(range, inner) | Item::Array(_, &Item::Loop(range, inner)) => (range, inner),
             _ => return false,
         };
-        let effects = inner.iter().map(Item::effects).fold(Effects::default(), Effects::and);
+        let effects = inner.iter().map(Item::effects).fold(Effects::NONE, Effects::and);
         !Self::has_native_loops(item)
-            || effects.needs_statements
-            || effects.has_call && operation == Operation::Write
-            || (effects.has_structure || effects.has_call)
+            || effects.needs_statements()
+            || effects.has_call() && operation == Operation::Write
+            || (effects.has_structure() || effects.has_call())
                 && self.would_write(|this| _ = this.plain_loop_items(range, inner, operation))
     }
 
@@ -165,11 +168,11 @@ impl<'a> Lowering<'_, 'a> {
     ) -> &'a [Item<'a>] {
         let all = || items.iter().map(|item| hoisted_effects(item, operation));
         let mut after = Vec::new();
-        if all().any(|effects| effects.needs_statements) {
+        if all().any(|effects| effects.needs_statements()) {
             // Only what is taken out of the list can disturb what stays in it.
             after = effects_after(
-                all().map(|own| if own.needs_statements { own } else { Effects::default() }),
-                Effects::default(),
+                all().map(|own| if own.needs_statements() { own } else { Effects::NONE }),
+                Effects::NONE,
             );
         }
         let arena = self.build.0;
@@ -177,7 +180,7 @@ impl<'a> Lowering<'_, 'a> {
             self.plain_item(
                 item,
                 operation,
-                after.get(position).copied().unwrap_or_default(),
+                after.get(position).copied().unwrap_or(Effects::NONE),
                 staged,
             )
         }))
@@ -203,7 +206,7 @@ impl<'a> Lowering<'_, 'a> {
             }
             Item::Value(value, edit) => {
                 let plain = self.operand(value, later).without_parens();
-                Item::Value(if plain.effects.has_call { self.fixed(plain) } else { plain }, edit)
+                Item::Value(if plain.effects.has_call() { self.fixed(plain) } else { plain }, edit)
             }
             Item::Prepare(assignment) => {
                 self.evaluate(assignment);
@@ -217,11 +220,8 @@ impl<'a> Lowering<'_, 'a> {
                 Item::Spread(edit, self.plain_items(items, operation, staged))
             }
             Item::Loop(range, items) => {
-                let has_calls = !operation.is_input() && item.effects().has_call;
-                let range = self.plain_range(
-                    range,
-                    Effects { needs_statements: later.needs_statements || has_calls, ..later },
-                );
+                let has_calls = !operation.is_input() && item.effects().has_call();
+                let range = self.plain_range(range, later.and_if(has_calls, Effects::STATEMENTS));
                 Item::Loop(
                     self.build.0.alloc(range),
                     self.plain_loop_items(&range, items, operation),
@@ -239,8 +239,8 @@ impl<'a> Lowering<'_, 'a> {
         operation: Operation,
     ) -> &'a [Item<'a>] {
         let mut is_possible =
-            Self::is_native(range) && !items.iter().any(|item| item.effects().needs_statements);
-        let mut plain = Vec::new();
+            Self::is_native(range) && !items.iter().any(|item| item.effects().needs_statements());
+        let mut plain = self.build.room_for(items.len());
         let has_statements = is_possible
             && self.would_write(|this| {
                 plain.extend(items.iter().map(|item| match *item {
@@ -248,14 +248,14 @@ impl<'a> Lowering<'_, 'a> {
                         Item::Value(this.plain(value), edit)
                     }
                     Item::Loop(range, inner) => {
-                        let range = this.plain_range(range, Effects::default());
+                        let range = this.plain_range(range, Effects::NONE);
                         is_possible &= Self::has_native_loops(item);
                         Item::Loop(
                             this.build.0.alloc(range),
                             this.plain_loop_items(&range, inner, operation),
                         )
                     }
-                    _ => this.plain_item(item, operation, Effects::default(), &mut Vec::new()),
+                    _ => this.plain_item(item, operation, Effects::NONE, &mut Vec::new()),
                 }));
             });
         if has_statements || !is_possible {
@@ -263,7 +263,7 @@ impl<'a> Lowering<'_, 'a> {
             self.reject_loop();
             return &[];
         }
-        self.build.list(&plain)
+        plain.into_bump_slice()
     }
 
     pub(super) fn reject_loop(&self) {

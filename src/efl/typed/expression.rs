@@ -1,57 +1,14 @@
-//! Expressions, calls and transfers among them, and what evaluating one involves.
+//! Expressions, with calls and transfers among them.
 
 use std::cell::Cell;
 
-use super::VariableId;
+use super::{Effects, VariableId};
 use crate::efl::format::Summary;
 use crate::efl::names::Name;
 use crate::efl::token::Operator;
 use crate::efl::types::Type;
 use crate::efl::value::Value;
 use crate::source::Origin;
-
-/// What evaluating an expression involves. Variables share the bits of a mask, so it errs towards conflict.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Effects {
-    pub reads: u16,
-    pub writes: u16,
-    /// An assignment, a transfer or an ordered test: something that no Fortran expression can do.
-    pub needs_statements: bool,
-    pub has_call: bool,
-    /// A subscript, a division or the like, which `&&` may be there to prevent.
-    pub may_trap: bool,
-    /// A structure or an overlay, which may not be written the way that it reads.
-    pub has_structure: bool,
-}
-
-impl Effects {
-    /// The bit of all that may have another name: formals, and what is in common or equivalenced.
-    pub const SHARED: u16 = 1 << 15;
-    pub const NONE: Effects = Effects {
-        reads: 0,
-        writes: 0,
-        needs_statements: false,
-        has_call: false,
-        may_trap: false,
-        has_structure: false,
-    };
-
-    pub fn and(self, other: Effects) -> Effects {
-        Effects {
-            reads: self.reads | other.reads,
-            writes: self.writes | other.writes,
-            needs_statements: self.needs_statements | other.needs_statements,
-            has_call: self.has_call | other.has_call,
-            may_trap: self.may_trap | other.may_trap,
-            has_structure: self.has_structure | other.has_structure,
-        }
-    }
-
-    /// Whether evaluating it needlessly can do no harm.
-    pub fn is_harmless(self) -> bool {
-        !(self.needs_statements || self.has_call || self.may_trap)
-    }
-}
 
 pub type Expr<'a> = &'a Expression<'a>;
 

@@ -1,11 +1,11 @@
 //! The checked program: every name is resolved and every expression has a type.
 
+mod effects;
 mod expression;
 mod variable;
 
-pub use expression::{
-    Call, Edit, Effects, Expr, Expression, Item, Operation, Range, Term, Transfer,
-};
+pub use effects::{Effects, Mask};
+pub use expression::{Call, Edit, Expr, Expression, Item, Operation, Range, Term, Transfer};
 pub use variable::{Declarations, Initial, Spot, StatedType, Storage, Usage, Variable, VariableId};
 
 use super::names::Name;
@@ -29,7 +29,7 @@ pub enum Action<'a> {
     If(&'a [Arm<'a, Option<Expr<'a>>>]),
     Select(&'a Select<'a>),
     Loop(&'a Loop<'a>),
-    Do(&'a Range<'a>, Body<'a>),
+    Do(&'a Range<'a>, &'a Body<'a>),
     /// The number counts loops and selects from the outermost, which is 0.
     Break(usize),
     Next(usize),
@@ -98,17 +98,17 @@ pub enum Preamble<'a> {
 pub struct Procedure<'a> {
     pub role: Role,
     pub name: Name,
-    pub formals: Vec<VariableId>,
+    pub formals: &'a [VariableId],
     pub heading_remark: Option<Remark<'a>>,
     pub declarations: Declarations,
-    pub preamble: Vec<Preamble<'a>>,
+    pub preamble: &'a [Preamble<'a>],
     /// The value of each [`Bound::OnEntry`](super::types::Bound::OnEntry).
     pub bounds: Vec<(VariableId, Expr<'a>)>,
     pub body: Body<'a>,
     pub labels: Vec<Label>,
     /// The label that each goto leads to.
     pub jumps: Vec<usize>,
-    pub calls: Vec<&'a Call<'a>>,
+    pub calls: &'a [&'a Call<'a>],
     pub has_escapes: bool,
     /// The `procheader` option.
     pub header: Option<&'a str>,

@@ -83,6 +83,8 @@ pub struct Variable {
     pub storage: Storage,
     pub usage: Usage,
     pub is_equivalenced: bool,
+    /// Set while the body of a `do` that counts with it is checked.
+    pub is_counting: bool,
     pub origin: Origin,
 }
 
@@ -97,6 +99,7 @@ impl Variable {
             storage,
             usage,
             is_equivalenced: false,
+            is_counting: false,
             origin,
         }
     }
@@ -160,12 +163,14 @@ impl Declarations {
 impl std::ops::Index<VariableId> for Declarations {
     type Output = Variable;
 
+    #[inline]
     fn index(&self, id: VariableId) -> &Variable {
         &self.variables[id.0 as usize]
     }
 }
 
 impl std::ops::IndexMut<VariableId> for Declarations {
+    #[inline]
     fn index_mut(&mut self, id: VariableId) -> &mut Variable {
         &mut self.variables[id.0 as usize]
     }

@@ -164,6 +164,7 @@ impl Metrics {
         characters_per_integer: 4,
     };
 
+    #[inline]
     fn measure(&self, ty: Type) -> Layout {
         match ty {
             Type::Character(length) => {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::{Layout, Metrics, Shape, Type};
-use crate::efl::names::{Name, Names};
+use crate::efl::names::{Name, NameMap, Names};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct StructId(u32);
@@ -22,7 +22,7 @@ pub struct Struct {
     /// How many different structures of the same name came before.
     pub serial: u32,
     pub members: Rc<[Member]>,
-    pub offsets: Vec<u64>,
+    pub offsets: Box<[u64]>,
     pub layout: Layout,
     /// How many structures deep it is, counting itself.
     pub depth: usize,
@@ -30,12 +30,14 @@ pub struct Struct {
     pub pattern: u32,
     /// A bit for the rank of each basic type in it.
     ranks: u8,
-    positions: HashMap<Name, usize>,
+    /// Where each member comes, in the order of their names.
+    positions: Box<[(Name, u32)]>,
 }
 
 impl Struct {
     pub fn find(&self, name: Name) -> Option<usize> {
-        self.positions.get(&name).copied()
+        let found = self.positions.binary_search_by_key(&name, |&(name, _)| name).ok()?;
+        Some(self.positions[found].1 as usize)
     }
 
     /// The basic types in it, at any depth.
@@ -51,7 +53,8 @@ pub struct Structs {
     all: Vec<Struct>,
     by_declaration: HashMap<(Name, Rc<[Member]>), StructId>,
     patterns: HashMap<Vec<(Type, Shape)>, u32>,
-    serials: HashMap<Name, u32>,
+    /// How many structures have each name.
+    counts: NameMap<u32>,
 }
 
 impl std::ops::Index<StructId> for Structs {
@@ -69,7 +72,7 @@ impl Structs {
             return id;
         }
         let (mut layout, mut ranks, mut depth) = (Layout::EMPTY, 0, 1);
-        let mut offsets = Vec::new();
+        let mut offsets = Vec::with_capacity(members.len());
         for member in members.iter() {
             offsets.push(layout.append(self.layout(member.ty), &member.shape));
             if let Type::Struct(inner) = member.ty {
@@ -80,14 +83,16 @@ impl Structs {
             }
         }
         let pattern = self.intern_pattern(&members);
-        let positions = members.iter().enumerate().map(|(at, member)| (member.name, at)).collect();
-        let serial = *self.serials.entry(name).and_modify(|count| *count += 1).or_default();
+        let mut positions: Box<[_]> =
+            members.iter().enumerate().map(|(at, member)| (member.name, at as u32)).collect();
+        positions.sort_unstable();
+        let serial = self.counts.replace(name, self.counts.get(name) + 1);
         let id = StructId(self.all.len() as u32);
         self.all.push(Struct {
             name,
             serial,
             members,
-            offsets,
+            offsets: offsets.into(),
             layout,
             depth,
             pattern,
@@ -126,8 +131,13 @@ impl Structs {
         if ty == Type::Complex { 4 } else { self.layout(ty).alignment.min(8) }
     }
 
+    #[inline]
     pub fn stride(&self, ty: Type) -> u64 {
-        self.layout(ty).stride()
+        match ty {
+            Type::Struct(id) => self[id].layout.stride(),
+            Type::Character(length) => length.into(),
+            number => Metrics::NATIVE.sizes[number.rank()],
+        }
     }
 
     /// The bytes that an object takes, if that is constant.
