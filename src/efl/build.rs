@@ -112,6 +112,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Integer arithmetic that leaves out what changes nothing.
+    #[inline]
     pub fn arithmetic(self, left: Expr<'a>, operator: Operator, right: Expr<'a>) -> Expr<'a> {
         use Operator::{Add, Divide, Multiply, Subtract};
         match (left.integer(), operator, right.integer()) {

@@ -3,7 +3,7 @@
 use super::batch::Batch;
 use super::names::Names;
 use super::options::{Options, Settings};
-use super::scan::{count_while, line_length, scan};
+use super::scan::{count_while, line_length, punctuation, scan, scan_number, scan_word};
 use super::token::{Keyword, Kind, Token};
 use crate::macros::Reader;
 use crate::source::Origin;
@@ -23,6 +23,12 @@ struct Line {
 impl Line {
     fn begin(batch: &Batch) -> Line {
         Line { start: batch.tokens.len(), is_blank: true, is_continued: false }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, token: Token, batch: &mut Batch) {
+        batch.tokens.push(token);
+        (self.is_blank, self.is_continued) = (false, false);
     }
 
     #[inline(always)]
@@ -111,42 +117,59 @@ impl<'s> Lexer<'s> {
     /// Reads tokens and line ends for as long as they need no special care and come from no macro.
     #[inline(never)]
     fn read_plain_text(&mut self, batch: &mut Batch, line: &mut Line, names: &mut Names) {
-        let (written, mut start) = self.reader.lines_as_written();
-        let (end, text) = (written.len(), self.reader.rest());
-        let has_dots = self.settings.has_dots;
-        // `start` is the origin of `text[line_start]`.
+        let (written, start) = self.reader.lines_as_written();
+        // Within this much, no line or column is too large for an origin.
+        let room = u32::MAX - start.line.max(start.column);
+        let (end, text) = (written.len().min(room as usize), self.reader.rest());
+        let (written, has_dots) = (&text[..end], self.settings.has_dots);
+        // A column is `at - margin`. The first line may have begun before `text`, so that wraps.
+        let (mut origin, mut margin) = (start, start.column.wrapping_neg());
         let (mut at, mut line_start) = (0, 0);
-        while at < end {
-            let byte = text[at];
-            if matches!(byte, b' ' | b'\t') {
+        while let Some(&byte) = written.get(at) {
+            if byte == b' ' {
                 at += 1;
                 continue;
             }
-            let column = start.column.saturating_add((at - line_start) as u32);
-            let origin = Origin { column, ..start };
-            let (kind, length) = match byte {
-                b'\n' if at + 1 < end && !ends_with_end(&batch.tokens) => {
-                    line.end(batch, origin);
-                    *line = Line::begin(batch);
-                    at += 1;
-                    line_start = at;
-                    start = Origin { line: start.line.saturating_add(1), column: 1, ..start };
-                    continue;
+            origin.column = (at as u32).wrapping_sub(margin);
+            if let Some(kind) = punctuation(byte) {
+                line.add(Token { kind, origin }, batch);
+                at += 1;
+                continue;
+            }
+            let (kind, length) = if byte.is_ascii_alphabetic() {
+                match scan_word(&text[at..], names) {
+                    (Kind::Keyword(word), _)
+                        if word == Keyword::Option || word.starts_heading() =>
+                    {
+                        break;
+                    }
+                    word => word,
                 }
-                b'\n' | b'#' | b'%' | b'_' | b'\x0C' => break,
-                _ => scan(&text[at..], has_dots, names),
+            } else if byte.is_ascii_digit() {
+                scan_number(&text[at..], has_dots, names)
+            } else if byte == b'\t' {
+                at += 1;
+                continue;
+            } else if byte == b'\n' && at + 1 < end && !ends_with_end(&batch.tokens) {
+                line.end(batch, origin);
+                *line = Line::begin(batch);
+                (margin, origin.line) = (at as u32, origin.line + 1);
+                at += 1;
+                line_start = at;
+                continue;
+            } else if matches!(byte, b'\n' | b'#' | b'%' | b'_' | b'\x0C') {
+                break;
+            } else {
+                scan(&text[at..], has_dots, names)
             };
-            if matches!(kind, Kind::Keyword(word) if word == Keyword::Option || word.starts_heading())
-                || text.get(at + length) == Some(&b'_')
-            {
+            if text.get(at + length) == Some(&b'_') {
                 break;
             }
-            batch.tokens.push(Token { kind, origin });
-            (line.is_blank, line.is_continued) = (false, false);
+            line.add(Token { kind, origin }, batch);
             at += length;
         }
         if line_start > 0 {
-            self.reader.advance_lines(line_start - 1, start.line - 1);
+            self.reader.advance_lines(line_start - 1, origin.line - 1);
             self.reader.next_line();
         }
         self.reader.advance(at - line_start);

@@ -5,6 +5,7 @@ use wide::u8x16;
 use super::names::{Name, Names, PaddedWord};
 use super::token::{Keyword, Kind, Operator};
 use crate::source::describe_stray;
+use crate::source::window::within;
 
 const DOT_WORDS: [(&str, Kind); 15] = [
     ("true", Kind::Keyword(Keyword::True)),
@@ -31,6 +32,26 @@ pub fn is_dot_word(word: &[u8]) -> bool {
     DOT_WORDS.iter().any(|(known, _)| known.as_bytes() == word)
 }
 
+/// The token that this byte is, whatever follows it.
+#[inline(always)]
+pub fn punctuation(byte: u8) -> Option<Kind> {
+    static KINDS: [Option<Kind>; 256] = {
+        let mut kinds = [None; _];
+        kinds[b'(' as usize] = Some(Kind::LeftParen);
+        kinds[b')' as usize] = Some(Kind::RightParen);
+        kinds[b'{' as usize] = Some(Kind::LeftBrace);
+        kinds[b'[' as usize] = Some(Kind::LeftBrace);
+        kinds[b'}' as usize] = Some(Kind::RightBrace);
+        kinds[b']' as usize] = Some(Kind::RightBrace);
+        kinds[b',' as usize] = Some(Kind::Comma);
+        kinds[b':' as usize] = Some(Kind::Colon);
+        kinds[b';' as usize] = Some(Kind::Semicolon);
+        kinds[b'$' as usize] = Some(Kind::Dollar);
+        kinds
+    };
+    KINDS[usize::from(byte)]
+}
+
 /// The token at the start of `text`, which is not white space, and its length.
 #[inline(always)]
 pub fn scan(text: &[u8], has_dots: bool, names: &mut Names) -> (Kind, usize) {
@@ -41,14 +62,7 @@ pub fn scan(text: &[u8], has_dots: bool, names: &mut Names) -> (Kind, usize) {
     match text {
         [b'a'..=b'z' | b'A'..=b'Z', ..] => scan_word(text, names),
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => scan_number(text, has_dots, names),
-        [b'(', ..] => (Kind::LeftParen, 1),
-        [b')', ..] => (Kind::RightParen, 1),
-        [b',', ..] => (Kind::Comma, 1),
-        [b'{' | b'[', ..] => (Kind::LeftBrace, 1),
-        [b'}' | b']', ..] => (Kind::RightBrace, 1),
-        [b':', ..] => (Kind::Colon, 1),
-        [b';', ..] => (Kind::Semicolon, 1),
-        [b'$', ..] => (Kind::Dollar, 1),
+        &[byte, ..] if let Some(kind) = punctuation(byte) => (kind, 1),
         [b'.', ..] => scan_dot_word(text, has_dots).unwrap_or((Kind::Dot, 1)),
         [b'"' | b'\'', ..] => scan_string(text, names),
         [b'=', b'=', ..] => (Kind::Operator(Operator::Equal), 2),
@@ -92,7 +106,7 @@ pub fn count_while(text: &[u8], is_wanted: impl Fn(&u8) -> bool) -> usize {
 }
 
 #[inline(always)]
-fn scan_word(text: &[u8], names: &mut Names) -> (Kind, usize) {
+pub fn scan_word(text: &[u8], names: &mut Names) -> (Kind, usize) {
     let (name, length) = match text.first_chunk().and_then(short_word) {
         Some((word, length)) => (names.intern_word(word, length), length),
         None => scan_any_word(text, names),
@@ -107,12 +121,9 @@ fn scan_word(text: &[u8], names: &mut Names) -> (Kind, usize) {
 fn short_word(bytes: &[u8; 16]) -> Option<(PaddedWord, usize)> {
     /// Sixteen bytes from here make a mask for any length.
     const MASKS: &[u8] = [[0xFF; 16], [0; 16]].as_flattened();
-    let is_within = |bytes: u8x16, first: u8, last: u8| {
-        bytes.max(u8x16::splat(first)).min(u8x16::splat(last)).cmp_eq(bytes)
-    };
     let bytes = u8x16::new(*bytes);
     let lowered = bytes | u8x16::splat(b'a' - b'A');
-    let is_part = is_within(lowered, b'a', b'z') | is_within(bytes, b'0', b'9');
+    let is_part = within(lowered, b'a', b'z') | within(bytes, b'0', b'9');
     let length = is_part.move_mask().trailing_ones() as usize;
     let mask = MASKS[16usize.checked_sub(length).filter(|&start| start > 0)?..].first_chunk()?;
     Some(((lowered & u8x16::new(*mask)).to_array(), length))
@@ -145,7 +156,7 @@ fn scan_dot_word(text: &[u8], has_dots: bool) -> Option<(Kind, usize)> {
 }
 
 #[inline(always)]
-fn scan_number(text: &[u8], has_dots: bool, names: &mut Names) -> (Kind, usize) {
+pub fn scan_number(text: &[u8], has_dots: bool, names: &mut Names) -> (Kind, usize) {
     /// No number with this many digits overflows.
     const SAFE_DIGITS: usize = 9;
     let mut value = 0;

@@ -1,6 +1,7 @@
 //! The tree that the parser builds: what was written, with no name yet looked up.
 //!
 //! A long procedure is held whole, so terms and actions are kept small: whatever is larger lies behind a reference.
+//! Their tags fill 32 bits, since one of 8 makes the compiler copy the rest in odd pieces.
 
 use super::names::Name;
 use super::token::{Keyword, Operator, Remark};
@@ -16,6 +17,7 @@ pub struct Located<T> {
 pub type Expression<'t> = Located<Term<'t>>;
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub enum Term<'t> {
     Integer(u32),
     Real(Name),
@@ -63,6 +65,7 @@ pub struct Chain<'t> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub enum Prefix {
     Plus,
     Minus,
@@ -110,6 +113,7 @@ pub struct Range<'t> {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub enum Attribute<'t> {
     /// One that is a keyword and nothing more.
     Word(Keyword),
@@ -173,6 +177,7 @@ pub type Statement<'t> = Located<Action<'t>>;
 pub type Body<'t> = &'t [Statement<'t>];
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub enum Action<'t> {
     Null,
     Remark(&'t Remark<'t>),
@@ -200,7 +205,7 @@ pub enum Action<'t> {
     Stop(Option<&'t Expression<'t>>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Arm<'t> {
     pub test: Option<Expression<'t>>,
     pub body: Body<'t>,

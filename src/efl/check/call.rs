@@ -35,6 +35,7 @@ impl<'a> Checker<'_, 'a> {
     }
 
     /// Says what is really wrong with `a(1) = 0` when there is no array `a`.
+    #[inline(always)]
     pub(super) fn reject_undeclared_array(&mut self, target: &Source<'_>) -> Checked<()> {
         if let Written::Apply(apply) = target.it
             && let Located { it: Written::Name(it), origin } = apply.base

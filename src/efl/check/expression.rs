@@ -148,7 +148,13 @@ impl<'a> Checker<'_, 'a> {
         value.ok_or_else(|| self.fail(source.origin, format!("{what} must be a constant")))
     }
 
+    #[inline]
     pub(super) fn constant_integer(&mut self, source: &Source<'_>, what: &str) -> Checked<i32> {
+        if let Written::Integer(number) = source.it
+            && let Ok(number) = number.try_into()
+        {
+            return Ok(number);
+        }
         match self.constant(source, what)?.value() {
             Some(Value::Integer(number)) => Ok(number),
             _ => Err(self.fail(source.origin, format!("{what} must be an integer"))),

@@ -153,6 +153,7 @@ impl<'a> Checker<'_, 'a> {
         Ok(self.build.assign(place, operator, value, &self.procedure.declarations))
     }
 
+    #[inline(always)]
     pub(super) fn check_assignable(&self, place: Expr<'a>, at: Origin) -> Checked<()> {
         match place.term {
             Term::Variable(id) if self.procedure.declarations[id].is_counting => {
@@ -165,7 +166,7 @@ impl<'a> Checker<'_, 'a> {
     }
 
     /// Checks that a value can be assigned to the type. Fortran does the converting.
-    #[inline]
+    #[inline(always)]
     pub(super) fn storable(&mut self, value: Expr<'a>, ty: Type, at: Origin) -> Checked<Expr<'a>> {
         if value.ty == ty && !ty.is_character() { Ok(value) } else { self.fitted(value, ty, at) }
     }

@@ -154,10 +154,10 @@ impl Checker<'_, '_> {
     /// The variable or procedure that a name stands for, if it has been declared or used.
     #[inline]
     pub(super) fn find(&mut self, name: Located<Name>) -> Checked<Option<VariableId>> {
-        self.program
-            .file
-            .own_variable(name.it)
-            .map_or_else(|| self.find_elsewhere(name), |id| Ok(Some(id)))
+        match self.program.file.own_variable(name.it) {
+            None => self.find_elsewhere(name),
+            own => Ok(own),
+        }
     }
 
     fn find_elsewhere(&mut self, name: Located<Name>) -> Checked<Option<VariableId>> {

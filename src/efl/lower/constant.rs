@@ -71,7 +71,7 @@ impl Lowering<'_, '_> {
                 .unwrap_or_default();
             parts.push(self.component_value(component.ty, &component.shape, start, own));
         }
-        [&self.type_name(id)[..], b"(", &parts.join(&b", "[..]), b")"].concat()
+        [self.type_name(id), b"(", &parts.join(&b", "[..]), b")"].concat()
     }
 
     fn component_value(
@@ -123,7 +123,7 @@ impl Lowering<'_, '_> {
             }
             // It stays held, so that a loop round this one gets another.
             let counter = this.hold(Type::Integer);
-            this.put([b"(", &text[..], b", "].concat());
+            this.put_all([b"(", &text, b", "]);
             this.put_variable(counter);
             this.put(" = 1, ");
             this.put_count(count);

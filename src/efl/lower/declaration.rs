@@ -244,7 +244,7 @@ impl<'a> Lowering<'_, 'a> {
                 self.put_count(length.into());
                 self.put(")");
             }
-            (Type::Struct(id), _) => self.put([b"type(", &self.type_name(id)[..], b")"].concat()),
+            (Type::Struct(id), _) => self.put_all([b"type(", self.type_name(id), b")"]),
         }
     }
 
@@ -283,9 +283,7 @@ impl<'a> Lowering<'_, 'a> {
                 self.declare(Section::Declarations, |this| {
                     this.put("common ");
                     if area != Name::NONE {
-                        this.put("/");
-                        this.put(name);
-                        this.put("/ ");
+                        this.put_all([b"/", name, b"/ "]);
                     }
                     this.put_each(group, |this, &id| this.put_variable(this.carrier(id)));
                 });

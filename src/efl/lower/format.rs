@@ -1,5 +1,6 @@
 //! Joins the formats of a list into one Fortran format, where one can do the job.
 
+use super::print::push_count;
 use crate::efl::typed::{Edit, Item};
 use crate::fortran::Form;
 
@@ -73,6 +74,12 @@ impl Joiner {
         self.text.extend_from_slice(text);
     }
 
+    fn add_counted(&mut self, count: u64, text: &[u8]) {
+        self.add(b"");
+        push_count(&mut self.text, count);
+        self.text.extend_from_slice(text);
+    }
+
     fn add_edit(&mut self, edit: &Edit<'_>) {
         let is_scaled =
             edit.summary.values > 1 || matches!(edit.summary.letter, b'f' | b'e' | b'd' | b'g');
@@ -95,11 +102,11 @@ impl Joiner {
             Item::Value(_, None) | Item::Prepare(_) | Item::Skip(0) | Item::Lines(0) => {}
             // An `x` at the end of a piece would be lost.
             Item::Skip(count) if self.ending == Ending::Open => {
-                self.add(format!("{count}(' ')").as_bytes())
+                self.add_counted(count.into(), b"(' ')")
             }
-            Item::Skip(count) => self.add(format!("{count}x").as_bytes()),
+            Item::Skip(count) => self.add_counted(count.into(), b"x"),
             Item::Lines(1) => self.add(b"/"),
-            Item::Lines(count) => self.add(format!("{count}(/)").as_bytes()),
+            Item::Lines(count) => self.add_counted(count.into(), b"(/)"),
             Item::Array(_, each) => self.add_item(each, is_last)?,
             Item::Loop(_, [only]) if has_values(only) && count_values(&[*only]).is_none() => {
                 self.add_item(only, is_last)?
@@ -134,7 +141,7 @@ impl Joiner {
         match count {
             Some(0) => return Some(()),
             Some(1) => return fill(self),
-            Some(count) => self.add(format!("{count}(").as_bytes()),
+            Some(count) => self.add_counted(count, b"("),
             None => self.add(if self.form == Form::F90 { b"*(" } else { b"999999999(" }),
         }
         if count.is_none() && !starts_with_data {

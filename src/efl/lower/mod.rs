@@ -133,7 +133,7 @@ impl<'a> Lowering<'_, 'a> {
         self.write_declarations();
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, statement: Statement) {
         match &mut self.trial {
             Some(has_statements) => *has_statements = true,

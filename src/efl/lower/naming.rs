@@ -127,7 +127,8 @@ impl<'a> Lowering<'_, 'a> {
         self.build.list(&shortened(name))
     }
 
-    fn suffixed(&self, stem: &[u8], suffix: &[u8]) -> &'a [u8] {
+    /// `stem`, an underscore and `suffix`.
+    pub(super) fn suffixed(&self, stem: &[u8], suffix: &[u8]) -> &'a [u8] {
         let name = self.build.0.alloc_slice_fill_copy(stem.len() + 1 + suffix.len(), b'_');
         name[..stem.len()].copy_from_slice(stem);
         name[stem.len() + 1..].copy_from_slice(suffix);

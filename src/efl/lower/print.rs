@@ -14,11 +14,13 @@ impl<'a> Lowering<'_, 'a> {
         self.unit.bytes_mut().extend_from_slice(text.as_ref());
     }
 
+    #[inline(always)]
+    pub(super) fn put_all<const N: usize>(&mut self, texts: [&[u8]; N]) {
+        texts.into_iter().for_each(|text| self.put(text));
+    }
+
     pub(super) fn put_count(&mut self, count: u64) {
-        match count.try_into() {
-            Ok(small) => push_number(self.unit.bytes_mut(), small),
-            Err(_) => self.put(count.to_string()),
-        }
+        push_count(self.unit.bytes_mut(), count);
     }
 
     #[inline]
@@ -233,11 +235,22 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     fn put_real(&mut self, number: f64, ty: Type) {
-        if !ty.is_long() {
+        // Most are integers that have been converted, and need no search for their shortest digits.
+        if number.to_bits() == f64::from(number as i16).to_bits() {
+            self.put_integer(number as i32);
+            return self.put(if ty.is_long() { ".0d0" } else { ".0" });
+        } else if !ty.is_long() {
             return self.put(format!("{:?}", number as f32));
         }
         let digits = format!("{number:?}");
         self.put(if digits.contains('e') { digits.replace('e', "d") } else { digits + "d0" });
+    }
+}
+
+pub(super) fn push_count(out: &mut Vec<u8>, count: u64) {
+    match count.try_into() {
+        Ok(small) => push_number(out, small),
+        Err(_) => out.extend(count.to_string().bytes()),
     }
 }
 

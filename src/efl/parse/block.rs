@@ -1,8 +1,6 @@
 //! Sequences of statements: procedures, blocks and bodies. Comments join the tree here.
 
-use bumpalo::collections::Vec as List;
-
-use super::{Parsed, Parser, Problem, Progress};
+use super::{List, Parsed, Parser, Problem, Progress};
 use crate::efl::syntax::{Action, Body, Located, Part, Statement};
 use crate::efl::token::{Keyword, Kind};
 
@@ -18,7 +16,7 @@ impl<'t, 'n> Parser<'t, 'n> {
     pub fn next_part(mut self, progress: &mut Progress) -> Option<Part<'t>> {
         (self.at, self.next_remark) = (progress.tokens, progress.remarks);
         self.accept(Kind::Newline);
-        let mut outside = List::new_in(self.arena);
+        let mut outside = List::new(2, self.arena);
         self.take_remarks(&mut outside);
         let part = match self.peek() {
             _ if self.sources.is_stopped() => return None,
@@ -33,19 +31,17 @@ impl<'t, 'n> Parser<'t, 'n> {
         Some(if self.last_fault.is_some() { Part::Broken { is_outside } } else { part })
     }
 
-    #[inline]
+    #[inline(always)]
     fn starts_heading(&self) -> bool {
-        if matches!(self.peek(), Kind::Name(_))
-            && matches!(self.peek_second(), Kind::Assign(_) | Kind::LeftParen)
-        {
-            return false;
-        }
+        self.block_data_keyword().is_some()
+            || self.starts_declaration() && self.has_heading_keyword()
+    }
+
+    fn has_heading_keyword(&self) -> bool {
         let mut line = self.tokens[self.at..].iter().map(|token| token.kind).take_while(|kind| {
             !matches!(kind, Kind::Newline | Kind::Semicolon | Kind::LeftBrace | Kind::Comma)
         });
-        self.block_data_keyword().is_some()
-            || self.starts_declaration()
-                && line.any(|kind| matches!(kind, Kind::Keyword(word) if word.starts_heading()))
+        line.any(|kind| matches!(kind, Kind::Keyword(word) if word.starts_heading()))
     }
 
     fn outside(&mut self, mut all: Statements<'t>) -> Part<'t> {
@@ -62,7 +58,7 @@ impl<'t, 'n> Parser<'t, 'n> {
             self.accept(Kind::Newline);
             self.take_remarks(&mut all);
         }
-        Part::Outside(all.into_bump_slice())
+        Part::Outside(all.finish())
     }
 
     fn skip_to_heading(&mut self) {
@@ -75,7 +71,7 @@ impl<'t, 'n> Parser<'t, 'n> {
 
     fn procedure(&mut self) -> Part<'t> {
         let start = self.at;
-        let mut first = List::with_capacity_in(1, self.arena);
+        let mut first = List::new(1, self.arena);
         self.listed_statement(Self::statement, &mut first);
         let body = loop {
             let body = self.statements(Self::statement, 16);
@@ -90,7 +86,7 @@ impl<'t, 'n> Parser<'t, 'n> {
             let fault = self.fault_at(start, Problem::Other("this procedure has no `end`"));
             self.report_unless_cascade(fault);
         }
-        match first[..] {
+        match *first.finish() {
             [Located { it: Action::Heading(heading), .. }] => {
                 Part::Procedure { heading, body, end }
             }
@@ -111,7 +107,7 @@ impl<'t, 'n> Parser<'t, 'n> {
 
     /// Statements up to a `}`, an `end` or the next procedure.
     fn statements(&mut self, rule: Rule<'t, 'n>, usual_count: usize) -> &'t [Statement<'t>] {
-        let mut all = List::with_capacity_in(usual_count, self.arena);
+        let mut all = List::new(usual_count, self.arena);
         loop {
             self.accept(Kind::Newline);
             self.take_remarks(&mut all);
@@ -119,7 +115,7 @@ impl<'t, 'n> Parser<'t, 'n> {
                 || self.starts_heading()
                 || self.sources.is_stopped()
             {
-                return all.into_bump_slice();
+                return all.finish();
             }
             self.listed_statement(rule, &mut all);
         }
@@ -160,7 +156,7 @@ impl<'t, 'n> Parser<'t, 'n> {
 
     /// The statement that another governs. It may start on the next line.
     pub(super) fn body(&mut self) -> Parsed<'t, Body<'t>> {
-        let mut all = List::with_capacity_in(1, self.arena);
+        let mut all = List::new(1, self.arena);
         let is_on_own_line = self.peek() == Kind::Newline;
         loop {
             self.accept(Kind::Newline);
@@ -178,7 +174,7 @@ impl<'t, 'n> Parser<'t, 'n> {
         if is_on_own_line && self.peek() == Kind::Newline {
             self.take_remarks(&mut all);
         }
-        Ok(all.into_bump_slice())
+        Ok(all.finish())
     }
 
     /// Steps up to `word` if it comes next, on this line or another, to continue the statement whose `body` was just read.
@@ -189,9 +185,10 @@ impl<'t, 'n> Parser<'t, 'n> {
         }
         self.at = next;
         if self.has_remark() {
-            let mut longer = List::from_iter_in(body.iter().copied(), self.arena);
+            let mut longer = List::new(body.len() + 1, self.arena);
+            body.iter().for_each(|&statement| longer.push(statement));
             self.take_remarks(&mut longer);
-            *body = longer.into_bump_slice();
+            *body = longer.finish();
         }
         true
     }

@@ -1,8 +1,6 @@
 //! Declarations, and the headings of procedures, which begin the same way.
 
-use bumpalo::collections::Vec as List;
-
-use super::{Parsed, Parser, Problem, is_statement_end};
+use super::{List, Parsed, Parser, Problem, is_statement_end};
 use crate::efl::names::Name;
 use crate::efl::syntax::{
     Action, Attribute, Bounds, Declaration, Declarator, Expression, Heading, Located,
@@ -34,7 +32,7 @@ fn follows_type(kind: Kind) -> bool {
 }
 
 impl<'t> Parser<'t, '_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn starts_declaration(&self) -> bool {
         match self.peek() {
             Kind::Name(_) => follows_type(self.peek_second()),
@@ -102,7 +100,7 @@ impl<'t> Parser<'t, '_> {
         self.declared(attributes).map(|inner| Action::Declare(self.keep(inner)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn declarator(&mut self) -> Parsed<'t, Declarator<'t>> {
         let name = self.name()?;
         let bounds = if self.peek() == Kind::LeftParen { Some(self.bounds_list()?) } else { None };
@@ -134,7 +132,7 @@ impl<'t> Parser<'t, '_> {
 
     /// None or more.
     pub(super) fn attributes(&mut self) -> Parsed<'t, Attributes<'t>> {
-        let mut attributes = List::with_capacity_in(2, self.arena);
+        let mut attributes = List::new(1, self.arena);
         let mut has_type = false;
         loop {
             let origin = self.origin();
@@ -143,7 +141,7 @@ impl<'t> Parser<'t, '_> {
                 Kind::Name(name) if !has_type && follows_type(self.peek_second()) => {
                     self.one_token(Attribute::Named(name))
                 }
-                _ => return Ok(attributes.into_bump_slice()),
+                _ => return Ok(attributes.finish()),
             };
             has_type |= !matches!(
                 it,

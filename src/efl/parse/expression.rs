@@ -1,8 +1,6 @@
 //! Expressions, by precedence climbing.
 
-use bumpalo::collections::Vec as List;
-
-use super::{Parsed, Parser, Problem};
+use super::{List, Parsed, Parser, Problem};
 use crate::efl::syntax::{Apply, Chain, Coercion, Expression, Located, Prefix, Selection, Term};
 use crate::efl::token::{Keyword, Kind, Operator, Precedence, Token};
 
@@ -10,15 +8,18 @@ impl<'t> Parser<'t, '_> {
     /// Most expressions are one token, and those are read without a call.
     #[inline(always)]
     pub(super) fn expression(&mut self) -> Parsed<'t, Expression<'t>> {
-        self.lone_leaf().map_or_else(|| self.compound(), Ok)
+        match self.lone_leaf() {
+            Some(leaf) => Ok(self.one_token(leaf)),
+            None => self.compound(),
+        }
     }
 
     #[inline(always)]
-    fn lone_leaf(&mut self) -> Option<Expression<'t>> {
+    fn lone_leaf(&self) -> Option<Expression<'t>> {
         use Kind::{Colon, Comma, Newline, RightParen, Semicolon};
-        let [first, second] = self.tokens[self.at..].first_chunk()?;
+        let [first, second] = self.tokens.get(self.at..self.at + 2)? else { return None };
         let is_lone = matches!(second.kind, Comma | RightParen | Newline | Colon | Semicolon);
-        is_lone.then(|| leaf(first))?.inspect(|_| self.advance())
+        if is_lone { leaf(first) } else { None }
     }
 
     fn compound(&mut self) -> Parsed<'t, Expression<'t>> {
@@ -79,7 +80,7 @@ impl<'t> Parser<'t, '_> {
 
     #[inline(never)]
     fn chain(&mut self, first: &Expression<'t>, precedence: Precedence) -> Parsed<'t, Term<'t>> {
-        let mut links = List::with_capacity_in(1, self.arena);
+        let mut links = List::new(1, self.arena);
         while let Token { kind: Kind::Operator(it), origin } = self.tokens[self.at]
             && it.precedence() == precedence
         {
@@ -95,7 +96,7 @@ impl<'t> Parser<'t, '_> {
             }?;
             links.push((Located { it, origin }, right));
         }
-        Ok(Term::Chain(self.keep(Chain { first: *first, links: links.into_bump_slice() })))
+        Ok(Term::Chain(self.keep(Chain { first: *first, links: links.finish() })))
     }
 
     /// Any operand that does not start with a leaf.

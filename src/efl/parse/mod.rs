@@ -7,11 +7,11 @@ mod block;
 mod declaration;
 mod expression;
 mod fault;
+mod list;
 mod statement;
 mod transfer;
 
 use bumpalo::Bump;
-use bumpalo::collections::Vec as List;
 
 use super::batch::Remarks;
 use super::names::{Name, Names};
@@ -19,6 +19,7 @@ use super::syntax::Located;
 use super::token::{Keyword, Kind, Token};
 use crate::source::{Origin, Sources};
 use fault::{Fault, Problem};
+use list::List;
 
 /// After a fault, the parser's position means nothing until [`Parser::recover`] sets it.
 type Parsed<'t, T> = Result<T, &'t Fault>;
@@ -156,17 +157,20 @@ impl<'t, 'n> Parser<'t, 'n> {
 
     /// One or more, with commas between.
     #[inline]
-    fn commas<T>(&mut self, item: impl Fn(&mut Self) -> Parsed<'t, T>) -> Parsed<'t, &'t [T]> {
+    fn commas<T: Copy>(
+        &mut self,
+        item: impl Fn(&mut Self) -> Parsed<'t, T>,
+    ) -> Parsed<'t, &'t [T]> {
         let first = item(self)?;
         if self.peek() != Kind::Comma {
             return Ok(self.keep([first]));
         }
-        let mut items = List::with_capacity_in(4, self.arena);
+        let mut items = List::new(4, self.arena);
         items.push(first);
         while self.accept(Kind::Comma) {
             items.push(item(self)?);
         }
-        Ok(items.into_bump_slice())
+        Ok(items.finish())
     }
 
     #[inline(always)]
@@ -179,7 +183,10 @@ impl<'t, 'n> Parser<'t, 'n> {
 
     /// None or more, in parentheses.
     #[inline]
-    fn arguments<T>(&mut self, item: impl Fn(&mut Self) -> Parsed<'t, T>) -> Parsed<'t, &'t [T]> {
+    fn arguments<T: Copy>(
+        &mut self,
+        item: impl Fn(&mut Self) -> Parsed<'t, T>,
+    ) -> Parsed<'t, &'t [T]> {
         self.in_parens(|this| match this.peek() {
             Kind::RightParen => Ok(&[][..]),
             _ => this.commas(item),

@@ -1,8 +1,6 @@
 //! Executable statements. None of these rules consumes the newline or semicolon that ends it.
 
-use bumpalo::collections::Vec as List;
-
-use super::{Parsed, Parser, Problem, is_statement_end};
+use super::{List, Parsed, Parser, Problem, is_statement_end};
 use crate::efl::syntax::{Action, Arm, Body, Expression, Label, Located, Loop, Reach, Target};
 use crate::efl::token::{Keyword, Kind};
 
@@ -10,7 +8,7 @@ impl<'t> Parser<'t, '_> {
     pub(super) fn statement(&mut self) -> Parsed<'t, Action<'t>> {
         match self.peek() {
             Kind::Name(name) => match self.peek_second() {
-                Kind::Assign(_) => self.evaluation(),
+                Kind::Assign(_) | Kind::Dot => self.evaluation(),
                 Kind::Colon => Ok(self.label(Label::Named(name))),
                 _ => self.named_statement(),
             },
@@ -78,15 +76,25 @@ impl<'t> Parser<'t, '_> {
     }
 
     /// The position of the last word of `blockdata` or `block data`, if such a heading comes next.
-    #[inline]
+    #[inline(always)]
     pub(super) fn block_data_keyword(&self) -> Option<usize> {
-        let last = match self.word_at(self.at) {
-            b"block" if self.word_at(self.at + 1) == b"data" => self.at + 1,
-            b"blockdata" => self.at,
-            _ => return None,
+        let may_end_keyword = |position: usize| {
+            matches!(self.kind_at(position), Kind::Name(_))
+                && matches!(
+                    self.kind_at(position + 1),
+                    Kind::Name(_) | Kind::Newline | Kind::Semicolon
+                )
         };
-        matches!(self.kind_at(last + 1), Kind::Name(_) | Kind::Newline | Kind::Semicolon)
-            .then_some(last)
+        if !may_end_keyword(self.at) {
+            return None;
+        }
+        match self.word_at(self.at) {
+            b"block" if self.word_at(self.at + 1) == b"data" => {
+                Some(self.at + 1).filter(|&last| may_end_keyword(last))
+            }
+            b"blockdata" => Some(self.at),
+            _ => None,
+        }
     }
 
     fn worded_statement(&mut self, keyword: Keyword) -> Parsed<'t, Action<'t>> {
@@ -149,7 +157,7 @@ impl<'t> Parser<'t, '_> {
 
     /// `keyword` is the position of the `if`, which has been read.
     fn if_statement(&mut self, mut keyword: usize) -> Parsed<'t, Action<'t>> {
-        let mut arms = List::with_capacity_in(1, self.arena);
+        let mut arms = List::new(1, self.arena);
         loop {
             let test = Some(self.in_parens(Self::expression)?);
             let mut body = self.body()?;
@@ -167,7 +175,7 @@ impl<'t> Parser<'t, '_> {
             }
             self.at = keyword + 1;
         }
-        Ok(Action::If(arms.into_bump_slice()))
+        Ok(Action::If(arms.finish()))
     }
 
     fn select(&mut self) -> Parsed<'t, Action<'t>> {
