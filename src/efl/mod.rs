@@ -143,19 +143,25 @@ impl Compiler<'_, '_> {
                 batch.tokens.clear();
                 batch.tokens.shrink_to(MAX_KEPT_TOKENS);
             }
-            *has_lost_names |= matches!(part, Part::Broken { is_outside: true });
-            if *has_lost_names || matches!(part, Part::Broken { .. }) {
-                continue;
-            }
-            let procedure = group.push_mut(Procedure::default());
-            let checker = Checker::new(procedure, program, flow, sources, build);
-            match part {
-                Part::Procedure { heading, body, end } => {
-                    checker.check_procedure(heading, body, end)
+            let procedure = match part {
+                Part::Broken { is_outside } => {
+                    *has_lost_names |= is_outside;
+                    continue;
                 }
-                Part::Outside(statements) => checker.check_outside(statements),
-                Part::Broken { .. } => {}
-            }
+                _ if *has_lost_names => continue,
+                Part::Outside(statements) => {
+                    let procedure = group.push_mut(Procedure::default());
+                    Checker::new(procedure, program, flow, sources, build)
+                        .check_outside(statements);
+                    procedure
+                }
+                Part::Procedure { heading, body, end } => {
+                    let procedure = group.push_mut(Procedure::default());
+                    Checker::new(procedure, program, flow, sources, build)
+                        .check_procedure(heading, body, end);
+                    procedure
+                }
+            };
             program.define(procedure, sources);
         }
         if syntax.allocated_bytes() > MAX_KEPT_SYNTAX_BYTES {

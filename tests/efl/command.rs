@@ -194,3 +194,22 @@ fn calls_are_fitted_all_through_a_long_file() {
     assert_eq!(finished.stderr, "");
     assert_eq!(finished.output().matches("('a  ')").count(), 39);
 }
+
+#[test]
+fn long_lists_keep_their_order() {
+    let each = |text: &str| -> String {
+        (1..=600).map(|number| text.replace('@', &number.to_string())).collect()
+    };
+    let (values, steps) = (each(", @"), each("n = mod(3 * n + a(@), 1009)\n"));
+    let (arms, sum) = (each("else if (n < @) k = @\n"), each(" + a(@)"));
+    let source = format!(
+        "procedure\ninteger k, n = 0, a(0:600) = (0{values})\n{steps}\
+         n = mod(n, 300) + 300\nif (n < 0) k = 0\n{arms}write(, k:i(3), 0{sum}:i(7))\nend\n"
+    );
+    let last = (1..=600).fold(0, |n, step| (3 * n + step) % 1009);
+    for form in Form::BOTH {
+        let fortran = translate(&["--emit", form.name()], &source).output();
+        let printed = run_fortran(fortran.as_bytes(), form, b"").unwrap();
+        assert_eq!(printed.trim_end(), format!("{} 180300", last % 300 + 301));
+    }
+}

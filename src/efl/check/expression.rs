@@ -49,9 +49,8 @@ impl<'a> Checker<'_, 'a> {
                 let length = self.program.names.text(text).len() as u32;
                 Ok(self.build.constant(Value::Text(text), Type::Character(length)))
             }
-            Written::Logical(truth) => {
-                Ok(self.build.constant(Value::Logical(truth), Type::Logical))
-            }
+            Written::True => Ok(self.build.constant(Value::Logical(true), Type::Logical)),
+            Written::False => Ok(self.build.constant(Value::Logical(false), Type::Logical)),
             Written::Apply(Apply { base, list }) => self.apply(base, list, false),
             Written::Member(Selection { base, name }) => self.member_of(base, *name),
             Written::Overlay(Selection { base, name }) => self.overlay(base, *name),

@@ -122,7 +122,7 @@ impl<'t, 'n> Parser<'t, 'n> {
     }
 
     /// Adds one statement to `all`, and steps over its terminator.
-    #[inline]
+    #[inline(always)]
     fn listed_statement(&mut self, rule: Rule<'t, 'n>, all: &mut Statements<'t>) {
         let (start, origin) = (self.at, self.origin());
         let parsed = rule(self).and_then(|it| {
@@ -137,7 +137,7 @@ impl<'t, 'n> Parser<'t, 'n> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn terminator(&mut self) -> Parsed<'t, ()> {
         if matches!(self.peek(), Kind::Newline | Kind::RightBrace | Kind::End)
             || self.accept(Kind::Semicolon)

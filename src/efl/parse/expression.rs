@@ -191,8 +191,8 @@ fn leaf<'t>(token: &Token) -> Option<Expression<'t>> {
         Kind::Real(spelling) => Term::Real(spelling),
         Kind::Imaginary(spelling) => Term::Imaginary(spelling),
         Kind::Text(text) => Term::Text(text),
-        Kind::Keyword(Keyword::True) => Term::Logical(true),
-        Kind::Keyword(Keyword::False) => Term::Logical(false),
+        Kind::Keyword(Keyword::True) => Term::True,
+        Kind::Keyword(Keyword::False) => Term::False,
         _ => return None,
     };
     Some(Located { it, origin: token.origin })
