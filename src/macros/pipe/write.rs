@@ -81,6 +81,9 @@ impl<W: Write> PipeWriter<'_, W> {
                 .into_iter()
                 .chain(lookalikes.last().copied())
                 .min();
+            let hole =
+                memchr::memchr(Placeholder::MARK, &text[written..next.unwrap_or(text.len())]);
+            let next = hole.map(|hole| written + hole).or(next);
             let start = next.map_or(text.len(), |next| written + group_start(&text[written..next]));
             self.out.write_all(&text[written..start])?;
             self.expected = self.expected.after(&text[written..start]);
