@@ -173,6 +173,12 @@ fn an_m4_macro_that_calls_itself() {
 }
 
 #[test]
+fn an_m4_file_that_asks_for_itself_at_the_end() {
+    let again = runs(&["ratm4"], "--max-expansion-steps 100K", &["m4wrap(`include('__file__`)')"]);
+    assert_refused(again, "--max-expansion-steps");
+}
+
+#[test]
 fn sixty_macros_that_each_double_the_next() {
     let (limit, words) = ("--max-expansion-size 1M", "--max-expansion-size");
     let doubling = numbered("define(m@, m^ m^)\n", 60);

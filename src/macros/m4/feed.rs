@@ -41,6 +41,7 @@ impl Machine<'_> {
 
     /// Pushes the texts that `m4wrap` has kept, the last on top. Returns whether there were any.
     pub fn push_wrapped(&mut self) -> bool {
+        self.guard.is_wrapping_up = true;
         for mut wrapped in self.wrapped.drain(..) {
             let size = wrapped.text.len();
             self.guard.stored -= wrapped.size();

@@ -68,6 +68,8 @@ pub struct Guard {
     calls_since_builtin: usize,
     /// The steps that the present nest of includes has taken in reading files.
     include_steps: usize,
+    /// Set once the input is over. A file that `m4wrap` includes may ask for itself again, and never get deep.
+    pub is_wrapping_up: bool,
     recent: [Option<NameId>; RECENT_CALLS],
 }
 
@@ -87,6 +89,7 @@ impl Guard {
             steps: 0,
             calls_since_builtin: 0,
             include_steps: 0,
+            is_wrapping_up: false,
             recent,
         }
     }
@@ -226,7 +229,7 @@ impl Machine<'_> {
         let (guard, depth) = (&mut self.guard, self.reader.include_depth());
         let Limits { include_depth: deepest, expansion_steps: steps, .. } = guard.limits;
         guard.include_steps = match depth {
-            ..=SHALLOW_INCLUDES => 0,
+            ..=SHALLOW_INCLUDES if !guard.is_wrapping_up => 0,
             _ => guard.include_steps + STEPS_PER_DEEP_INCLUDE + size / BYTES_PER_STEP,
         };
         let (fault, option) = if depth > deepest {
