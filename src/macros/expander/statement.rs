@@ -8,6 +8,8 @@ use crate::macros::expanded::Placeholder;
 use crate::macros::syntax::{Syntax, is_blank, is_dot_word, line_length};
 
 const LOOKBACK: usize = 600;
+/// EFL's directives are reserved words, and an open parenthesis continues none of its lines.
+const EFL_LOOKBACK: usize = 60;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Place {
@@ -39,7 +41,8 @@ impl StatementTracker {
 
     pub fn is_at_start(&mut self, out: &[u8], syntax: Syntax) -> bool {
         self.read = self.read.min(out.len());
-        let far = out.len().saturating_sub(LOOKBACK).max(self.read);
+        let lookback = if syntax == Syntax::Efl { EFL_LOOKBACK } else { LOOKBACK };
+        let far = out.len().saturating_sub(lookback).max(self.read);
         if let Some(newline) = memrchr(b'\n', &out[self.read..far]) {
             *self = Self::starting_at(self.read + newline + 1);
         }
