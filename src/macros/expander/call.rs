@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::arguments::Arguments;
-use super::definition::{Body, Definition, Filling, Macro};
+use super::definition::{Body, Definition, Filling, Macro, Parameterised};
 use super::pending::Action;
 use super::{Expander, Kind};
 use crate::macros::syntax::Syntax;
@@ -33,16 +33,17 @@ impl Expander<'_> {
                 let inside = self.enter_call(called.id, &called.name, called.defined_at, at);
                 return self.push(text.clone(), Kind::Macro, inside);
             }
-            Body::Parameterised { .. } if self.syntax == Syntax::Swt => (None, false),
-            Body::Parameterised { formals, .. } => (*formals, formals.is_some()),
+            Body::Parameterised(_) if self.syntax == Syntax::Swt => (None, false),
+            Body::Parameterised(body) => (body.formals, body.formals.is_some()),
             // Its statements would have nowhere to go from inside a built-in's argument.
-            Body::Template { .. }
+            Body::Template(_)
                 if self.pending.last().is_some_and(|call| !call.action.is_template()) =>
             {
                 return self.copy(length);
             }
-            Body::Template { template, .. } => {
-                (Some(template.arity()), template.arity() > 0 && !self.syntax.is_program())
+            Body::Template(body) => {
+                let arity = body.template.arity();
+                (Some(arity), arity > 0 && !self.syntax.is_program())
             }
         };
         let arguments = if self.move_to_parenthesis(length) {
@@ -55,8 +56,7 @@ impl Expander<'_> {
             Arguments::default()
         };
         match wanted {
-            Some(1)
-                if arguments.ranges.len() == 1 && !matches!(called.body, Body::Template { .. }) => {
+            Some(1) if arguments.ranges.len() == 1 && !matches!(called.body, Body::Template(_)) => {
             }
             Some(wanted) if wanted != arguments.count() => {
                 self.report_count(&called, wanted, arguments.count(), at)
@@ -67,7 +67,7 @@ impl Expander<'_> {
     }
 
     fn take_arguments(&mut self, called: Rc<Macro>, arguments: &Arguments, at: Origin) {
-        let is_template = matches!(called.body, Body::Template { .. });
+        let is_template = matches!(called.body, Body::Template(_));
         let mut texts = Vec::with_capacity(arguments.ranges.len());
         for index in 0..arguments.ranges.len() {
             let mut text = Vec::new();
@@ -93,7 +93,8 @@ impl Expander<'_> {
     }
 
     pub(super) fn substitute(&mut self, called: &Macro, arguments: &[Vec<u8>], inside: Origin) {
-        let Body::Parameterised { text, holes, .. } = &called.body else { return };
+        let Body::Parameterised(body) = &called.body else { return };
+        let Parameterised { text, holes, .. } = &**body;
         let room = self.sources.limits.expansion_size;
         let result = self.stack.build(|result| {
             let mut copied = 0;

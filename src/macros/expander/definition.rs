@@ -24,19 +24,24 @@ pub struct Macro {
     pub body: Body,
 }
 
+/// The rarer kinds are boxed, since a program may have very many plain ones.
 pub enum Body {
     /// Takes no arguments, so a `(` after it is left alone.
     Plain(SharedText),
-    /// `formals` is how many parameters were named, if they were.
-    Parameterised {
-        text: Vec<u8>,
-        holes: Vec<Hole>,
-        formals: Option<usize>,
-    },
-    Template {
-        template: Template,
-        temporary_type: Option<Vec<u8>>,
-    },
+    Parameterised(Box<Parameterised>),
+    Template(Box<TypedTemplate>),
+}
+
+pub struct Parameterised {
+    pub text: Vec<u8>,
+    pub holes: Vec<Hole>,
+    /// How many parameters were named, if they were.
+    pub formals: Option<usize>,
+}
+
+pub struct TypedTemplate {
+    pub template: Template,
+    pub temporary_type: Option<Vec<u8>>,
 }
 
 /// The place of a parameter in a body.
@@ -114,7 +119,8 @@ impl Body {
         if holes.is_empty() && formals.is_none() {
             return Body::Plain(Rc::new(text.to_vec()));
         }
-        Body::Parameterised { text: text.to_vec(), holes, formals: formals.map(<[_]>::len) }
+        let formals = formals.map(<[_]>::len);
+        Body::Parameterised(Box::new(Parameterised { text: text.to_vec(), holes, formals }))
     }
 }
 

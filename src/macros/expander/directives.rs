@@ -3,7 +3,7 @@
 use super::Expander;
 use super::arguments::Arguments;
 use super::builtins::Builtin;
-use super::definition::{Body, Definition, Head, bare_name};
+use super::definition::{Body, Definition, Head, TypedTemplate, bare_name};
 use super::pending::Action;
 use crate::macros::syntax::{Syntax, blanks_length, is_blank, is_line_end, line_length};
 use crate::macros::template::Template;
@@ -190,7 +190,8 @@ impl Expander<'_> {
                 let template = Template::parse(&without_comments(body, syntax), |text| {
                     syntax.string_length(text)
                 });
-                self.install(name, Body::Template { template, temporary_type }, at);
+                let body = Box::new(TypedTemplate { template, temporary_type });
+                self.install(name, Body::Template(body), at);
             }
             Err(message) => self.sources.error(at, message),
         }

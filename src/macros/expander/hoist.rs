@@ -9,7 +9,7 @@ use std::rc::Rc;
 use memchr::{memchr, memrchr};
 
 use super::Expander;
-use super::definition::{Body, Macro};
+use super::definition::{Body, Macro, TypedTemplate};
 use super::pending::Action;
 use crate::macros::expanded::{Hoist, Mark, Note, Placeholder};
 use crate::macros::syntax::{blanks_length, is_blank};
@@ -35,7 +35,8 @@ impl Expander<'_> {
         mut arguments: Vec<Vec<u8>>,
         at: Origin,
     ) {
-        let Body::Template { template, temporary_type } = &called.body else { return };
+        let Body::Template(body) = &called.body else { return };
+        let TypedTemplate { template, temporary_type } = &**body;
         if self.syntax.is_program() {
             arguments.iter_mut().for_each(|argument| self.pull_out_hoists(argument, at));
         }
@@ -119,7 +120,7 @@ impl Expander<'_> {
 
     pub(super) fn hoist(&mut self, called: &Macro, lines: Vec<Vec<u8>>, value: &[u8], at: Origin) {
         let has_value =
-            matches!(&called.body, Body::Template { template, .. } if template.value.is_some());
+            matches!(&called.body, Body::Template(body) if body.template.value.is_some());
         if !self.syntax.is_program() {
             self.lift(lines);
             if !has_value {

@@ -152,8 +152,8 @@ impl<W: Write> PipeWriter<'_, W> {
 
     /// The next filter depends on these too, and must not overwrite them.
     fn write_silent_files(&mut self) -> io::Result<()> {
-        let declared: HashSet<_> =
-            self.numbers.keys().map(|&id| self.sources.file_name(id)).collect();
+        let files = self.numbers.keys().filter(|id| !id.is_call());
+        let declared: HashSet<_> = files.map(|&id| self.sources.file_name(id)).collect();
         for file in self.sources.dependencies().iter().filter(|it| !declared.contains(it.as_path()))
         {
             writeln!(self.out, "#@ read {}", quote(file.as_os_str().as_encoded_bytes()))?;
