@@ -3,9 +3,10 @@
 use super::batch::Batch;
 use super::names::Names;
 use super::options::{Options, Settings};
-use super::scan::{count_while, line_length, punctuation, scan, scan_number, scan_word};
+use super::scan::{count_while, punctuation, scan, scan_number, scan_word};
 use super::token::{Keyword, Kind, Token};
 use crate::macros::Reader;
+use crate::macros::syntax::line_length;
 use crate::source::Origin;
 
 /// Underscores join no token longer than this, which keeps the joining linear.

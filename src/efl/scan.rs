@@ -4,6 +4,7 @@ use wide::u8x16;
 
 use super::names::{Name, Names, PaddedWord};
 use super::token::{Keyword, Kind, Operator};
+use crate::macros::syntax::line_length;
 use crate::source::describe_stray;
 use crate::source::window::within;
 
@@ -95,10 +96,6 @@ pub fn scan(text: &[u8], has_dots: bool, names: &mut Names) -> (Kind, usize) {
 
 fn invalid(message: &str, names: &mut Names) -> Kind {
     Kind::Invalid(names.intern(message.as_bytes()))
-}
-
-pub fn line_length(text: &[u8]) -> usize {
-    memchr::memchr(b'\n', text).unwrap_or(text.len())
 }
 
 pub fn count_while(text: &[u8], is_wanted: impl Fn(&u8) -> bool) -> usize {

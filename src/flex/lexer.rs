@@ -7,6 +7,7 @@ use super::modes::Type;
 use super::names::{ByName, Name, Names, SHORT};
 use super::text::Excerpt;
 use super::token::{Batch, Kind, Remark, RemarkKind, Token, Word};
+use crate::macros::syntax::line_length;
 use crate::source::{Origin, Sources, describe_stray, first_character};
 
 /// A chain of ELSEIFs needs no semicolon. Past this many tokens it gets one, which keeps batches small.
@@ -160,7 +161,7 @@ impl<'a> Lexer<'a> {
 
     fn rest_of_line(&self) -> &'a [u8] {
         let rest = self.rest();
-        &rest[..memchr(b'\n', rest).unwrap_or(rest.len())]
+        &rest[..line_length(rest)]
     }
 
     fn end_line(&mut self) {

@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 use memchr::memmem;
 
 use super::tree::{CaseValue, Label, Node, Statement, Text, Unit};
-use crate::fortran::{Decimal, for_each_jump, is_name_byte, push_number, words};
+use crate::fortran::{Decimal, for_each_jump, is_name_byte, leading_number, push_number, words};
 use crate::source::Sources;
 use crate::source::window::find_in_block;
 
@@ -159,11 +159,10 @@ impl Supply {
                 {
                     label.0 = number_of(unit, label.0);
                 }
-                statement => statement.code_mut().into_iter().for_each(|text| {
-                    if may_hold_placeholder(unit, *text) {
-                        fill(unit, text, &mut number_of)
-                    }
-                }),
+                statement => statement
+                    .code_mut()
+                    .into_iter()
+                    .for_each(|text| fill(unit, text, &mut number_of)),
             }
         }
         let expressions = cases.iter_mut().filter_map(|value| {
@@ -246,12 +245,10 @@ fn placeholders(text: &[u8]) -> impl Iterator<Item = Placeholder> {
     let mut end = 0;
     std::iter::from_fn(move || {
         let start = end + memchr::memchr(0, &text[end..])?;
-        let digits = text.get(start + 2..)?;
-        let length = digits.iter().position(|&byte| byte == 0)?;
-        let id = digits[..length].iter().try_fold(0_u32, |id, digit| {
-            id.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)?)
-        })?;
-        end = start + 2 + length + 1;
+        let (Some(id), [0, rest @ ..]) = leading_number(text.get(start + 2..)?) else {
+            return None;
+        };
+        end = text.len() - rest.len();
         Some(Placeholder { start, end, is_label: text[start + 1] == b'L', id })
     })
 }
@@ -264,6 +261,9 @@ fn may_hold_placeholder(unit: &Unit, text: Text) -> bool {
 }
 
 fn fill(unit: &mut Unit, text: &mut Text, number_of: &mut impl FnMut(&Unit, u32) -> u32) {
+    if !may_hold_placeholder(unit, *text) {
+        return;
+    }
     let (start, mut rest) = (unit.bytes.len(), *text);
     loop {
         let Some(found) = placeholders(unit.text(rest)).next() else { break };

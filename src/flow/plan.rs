@@ -41,7 +41,6 @@ pub struct Plan {
     pub selectors: HashMap<usize, Text>,
     /// The labels that something jumps to, or `None` if that cannot be told.
     pub targets: Option<HashSet<u32>>,
-    has_labels: bool,
     open: Vec<Open>,
 }
 
@@ -64,14 +63,11 @@ impl Plan {
         self.switches.clear();
         self.selectors.clear();
         self.open.clear();
-        use Statement::{Break, Label, Next, OptionalLabel, Switch};
-        let holds =
-            |is_it: fn(&Statement) -> bool| unit.nodes.iter().any(|it| is_it(&it.statement));
-        self.has_labels = holds(|it| matches!(it, Label(_) | OptionalLabel(_)));
+        use Statement::{Break, Next, Switch};
         // Searching for a rare statement costs far less than telling all the others apart.
         let is_needed = match form {
-            Form::F77 => holds(|it| matches!(it, Switch(_))),
-            _ => holds(|it| matches!(it, Switch(_) | Break(_) | Next(_))),
+            Form::F77 => holds(unit, |it| matches!(it, Switch(_))),
+            _ => holds(unit, |it| matches!(it, Switch(_) | Break(_) | Next(_))),
         };
         if is_needed {
             self.survey_nodes(unit, form);
@@ -152,12 +148,11 @@ impl Plan {
 
     /// Finds the constructs that a jump leads into, which Fortran's blocks do not allow.
     pub fn survey_jumps(&mut self, unit: &Unit, form: Form, sources: &Sources) {
-        if !self.has_labels {
+        if !holds(unit, |it| matches!(it, Statement::Label(_) | Statement::OptionalLabel(_))) {
             return;
         }
         let jumps = jump_spans(unit);
-        let is_opaque =
-            unit.nodes.iter().any(|node| matches!(node.statement, Statement::Verbatim(_)));
+        let is_opaque = holds(unit, |it| matches!(it, Statement::Verbatim(_)));
         self.targets = (!is_opaque).then(|| jumps.keys().copied().collect());
         // For each open arm: its construct, its start, and the span of the jumps to labels within it.
         let mut arms: Vec<(usize, usize, Span)> = Vec::new();
@@ -192,6 +187,10 @@ impl Plan {
             arms.last_mut().into_iter().for_each(|arm| arm.2.widen(reach));
         }
     }
+}
+
+fn holds(unit: &Unit, is_wanted: impl Fn(Statement) -> bool) -> bool {
+    unit.nodes.iter().any(|node| is_wanted(node.statement))
 }
 
 fn entry_warning(construct: Statement, form: Form) -> Option<&'static str> {

@@ -95,9 +95,6 @@ pub fn case_condition(unit: &Unit, selector: &[u8], values: &[CaseValue], form: 
 }
 
 fn literal(value: i64) -> Vec<u8> {
-    let mut text = value.to_string().into_bytes();
-    if value.unsigned_abs() > i32::MAX as u64 {
-        text.extend_from_slice(b"_8");
-    }
-    text
+    let kind = if value.unsigned_abs() > i32::MAX as u64 { "_8" } else { "" };
+    format!("{value}{kind}").into_bytes()
 }

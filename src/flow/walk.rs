@@ -80,7 +80,6 @@ impl<'w> Walk<'w, '_> {
         let node @ &Node { statement, origin } = &self.unit.nodes[index];
         match statement {
             Action(text) | Other(text) => self.write_text(text, origin),
-            Comment(text) => self.writer.comment(self.unit.text(text)),
             If(condition) => {
                 if let Some(next) = self.write_logical_if(index, self.unit.text(condition)) {
                     return next;

@@ -8,7 +8,8 @@ mod writer;
 
 pub use text::{
     Initials, append_prefix, closing_parenthesis, for_each_jump, is_name, is_name_byte,
-    literal_length, negate, outside_literals, skip_space, strip_word, words,
+    leading_number, literal_length, negate, outside_literals, push_string, skip_space, strip_word,
+    words,
 };
 pub use writer::{Decimal, Writer, push_number};
 

@@ -26,6 +26,18 @@ pub fn append_prefix(out: &mut Vec<u8>, text: &[u8], length: usize) {
     }
 }
 
+/// Appends `text` as a string between apostrophes.
+pub fn push_string(out: &mut Vec<u8>, text: &[u8]) {
+    out.push(b'\'');
+    for part in text.split_inclusive(|&byte| byte == b'\'') {
+        out.extend_from_slice(part);
+        if part.ends_with(b"'") {
+            out.push(b'\'');
+        }
+    }
+    out.push(b'\'');
+}
+
 /// The first two letters of some words, in either case, by which most other words are turned away.
 pub struct Initials([u32; 32]);
 
@@ -195,7 +207,7 @@ pub fn skip_space(mut text: &[u8]) -> &[u8] {
     text
 }
 
-fn leading_number(text: &[u8]) -> (Option<u32>, &[u8]) {
+pub fn leading_number(text: &[u8]) -> (Option<u32>, &[u8]) {
     let (digits, rest) =
         text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count());
     let number = digits.iter().try_fold(0_u32, |number, digit| {

@@ -237,10 +237,7 @@ fn has_line_break(text: &[u8]) -> bool {
 
 #[inline]
 pub fn push_number(out: &mut Vec<u8>, number: u32) {
-    let decimal = Decimal::of(number);
-    let end = out.len() + decimal.length;
-    out.extend_from_slice(&decimal.digits);
-    out.truncate(end);
+    out.extend_from_slice(Decimal::of(number).digits());
 }
 
 /// A number spelled without `fmt`, which would cost more than the rest of a `goto`.

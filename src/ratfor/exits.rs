@@ -37,10 +37,8 @@ impl Parser<'_, '_> {
                 self.sources.error(at, format!("this `{word} {levels}` is inside only {loops}"));
             }
             None => {
-                self.sources
-                    .error(at, format!("only a number of loops, from 1 up, may follow `{word}`"));
-                self.read_text(Until::StatementEnd, at);
-                self.hoists.clear();
+                let message = format!("only a number of loops, from 1 up, may follow `{word}`");
+                return self.refuse_statement(&message, at);
             }
         }
         self.complete_statement();

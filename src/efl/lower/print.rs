@@ -6,7 +6,7 @@ use crate::efl::token::{Operator, Precedence};
 use crate::efl::typed::{Expr, Term, VariableId};
 use crate::efl::types::Type;
 use crate::efl::value::Value;
-use crate::fortran::{Form, push_number};
+use crate::fortran::{Form, push_number, push_string};
 
 impl<'a> Lowering<'_, 'a> {
     #[inline(always)]
@@ -44,15 +44,7 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     pub(super) fn put_string(&mut self, text: &[u8]) {
-        let bytes = self.unit.bytes_mut();
-        bytes.push(b'\'');
-        for part in text.split_inclusive(|&byte| byte == b'\'') {
-            bytes.extend_from_slice(part);
-            if part.ends_with(b"'") {
-                bytes.push(b'\'');
-            }
-        }
-        bytes.push(b'\'');
+        push_string(self.unit.bytes_mut(), text);
     }
 
     /// Prints each item, with commas between.

@@ -11,6 +11,7 @@ use crate::flex::names::Name;
 use crate::flex::syntax::{At, Expression, Term};
 use crate::flex::text::Span;
 use crate::flex::variables::VariableId;
+use crate::fortran::push_string;
 use crate::source::Origin;
 
 /// How many definitions a message lists.
@@ -35,9 +36,8 @@ impl Compiler<'_> {
                     let text = self.stack.text.add_excerpt(self.batch.text.excerpt(text));
                     self.stack.push(kind.mode(), Kind::Constant, text, origin);
                 }
-                Term::Constant { kind: Type::String, text, .. } => self.push_literal(text, origin),
                 Term::Constant { kind, text, is_negative } => {
-                    self.push_written_number(kind, text, is_negative, origin);
+                    self.push_written_constant(kind, text, is_negative, origin);
                 }
                 Term::Truth(truth) => {
                     let text = if truth { ".true." } else { ".false." };
@@ -87,32 +87,14 @@ impl Compiler<'_> {
     }
 
     #[inline(never)]
-    fn push_literal(&mut self, span: Span, at: Origin) {
-        let (written, out) = (self.batch.text.excerpt(span), &mut self.stack.text);
-        let start = out.end();
-        out.add(b"'");
-        if written.bytes().iter().all(|&byte| byte != b'\'') {
-            out.add_excerpt(written);
-        } else {
-            for part in written.bytes().split_inclusive(|&byte| byte == b'\'') {
-                out.add(part);
-                out.add(if part.ends_with(b"'") { b"'" } else { b"" });
-            }
-        }
-        out.add(b"'");
-        let text = out.since(start);
-        self.stack.push(Type::String.mode(), Kind::Constant, text, at);
-    }
-
-    #[inline(never)]
-    fn push_written_number(&mut self, kind: Type, span: Span, is_negative: bool, at: Origin) {
+    fn push_written_constant(&mut self, kind: Type, span: Span, is_negative: bool, at: Origin) {
         let written = self.batch.text.get(span);
         if kind.is_integer() && written.len() > 4 && !fits(written, kind, is_negative) {
             let mode = self.scope.show_mode(kind.mode());
             self.sources.warning(at, format!("this constant is too large for {mode}"));
         }
         let mut text = std::mem::take(&mut self.stack.scratch);
-        write_number(kind, written, is_negative, &mut text);
+        write_constant(kind, written, is_negative, &mut text);
         self.stack.push_constant(kind.mode(), &text, at);
         text.clear();
         self.stack.scratch = text;
@@ -316,7 +298,7 @@ fn fits(digits: &[u8], kind: Type, is_negative: bool) -> bool {
     integer_value(digits).is_some_and(|value| value <= most + u64::from(is_negative))
 }
 
-fn write_number(kind: Type, written: &[u8], is_negative: bool, out: &mut Vec<u8>) {
+fn write_constant(kind: Type, written: &[u8], is_negative: bool, out: &mut Vec<u8>) {
     let sign: &[u8] = if is_negative { b"-" } else { b"" };
     let mut write = |parts: &[&[u8]]| parts.iter().for_each(|part| out.extend_from_slice(part));
     match kind {
@@ -329,6 +311,7 @@ fn write_number(kind: Type, written: &[u8], is_negative: bool, out: &mut Vec<u8>
         }
         Type::Complex8 => write(&[b"(0., ", sign, written, b")"]),
         Type::Complex16 => write(&[b"(0d0, ", sign, written, b")"]),
+        Type::String => push_string(out, written),
         _ => write(&[sign, written]),
     }
 }

@@ -6,6 +6,7 @@ use crate::flex::recipe::Binding;
 use crate::flex::text::{Buffer, Excerpt, Span};
 use crate::flex::variables::VariableId;
 use crate::flow::{Statement, Text};
+use crate::fortran::Decimal;
 use crate::source::Origin;
 
 #[derive(Clone, Copy, Debug)]
@@ -202,15 +203,12 @@ impl Compiler<'_> {
         self.stack.push(variable.mode, Kind::Place(place), name, origin);
     }
 
-    /// The number must be below 100.
-    #[inline]
     pub(super) fn push_integer_constant(&mut self, number: u8, origin: Origin) {
-        let digits = [b'0' + number / 10, b'0' + number % 10];
-        let text = match number {
-            ..10 => self.stack.text.add(&digits[1..]),
-            _ => self.stack.text.add(&digits),
-        };
-        self.stack.push(Type::Integer4.mode(), Kind::Constant, text, origin);
+        self.stack.push_constant(
+            Type::Integer4.mode(),
+            Decimal::of(number.into()).digits(),
+            origin,
+        );
     }
 
     /// Moves the top value's text into the unit. Its temporaries stay busy until the stack is cleared.
